@@ -1,0 +1,49 @@
+package io.tsnorm.registry;
+
+import io.tsnorm.encoding.SafeText;
+
+/** A registry call failed. The message is one line, holds no secret and says what to do. */
+public final class RegistryException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+  private static final int MAX_MESSAGE_LENGTH = 1000;
+
+  /** Whose fault it is, which decides what the caller does next. */
+  public enum Kind {
+    /** No answer from the registry itself. Never the record's fault: wait and try again. */
+    UNAVAILABLE,
+    /** The registry says that it has no such schema. */
+    NOT_FOUND,
+    /** The schema is incompatible, invalid, not Avro, or not registered when it has to be. */
+    REJECTED
+  }
+
+  private final Kind kind;
+
+  public RegistryException(Kind kind, String message) {
+    // No stack trace: one instance is remembered and thrown for many records.
+    super(SafeText.escape(message, MAX_MESSAGE_LENGTH), null, false, false);
+    this.kind = kind;
+  }
+
+  public Kind kind() {
+    return kind;
+  }
+
+  static RegistryException unavailable(String message) {
+    return new RegistryException(Kind.UNAVAILABLE, message);
+  }
+
+  static RegistryException notFound(String message) {
+    return new RegistryException(Kind.NOT_FOUND, message);
+  }
+
+  static RegistryException rejected(String message) {
+    return new RegistryException(Kind.REJECTED, message);
+  }
+
+  /** Restores the thread's interrupt flag, and returns the failure to report for it. */
+  static RegistryException interrupted() {
+    Thread.currentThread().interrupt();
+    return unavailable("interrupted while waiting for the Schema Registry");
+  }
+}

@@ -1,0 +1,175 @@
+package io.tsnorm.registry;
+
+import static java.util.Map.entry;
+
+import io.tsnorm.config.Problems;
+import io.tsnorm.encoding.SafeText;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads Confluent's settings, each with or without the prefix {@code schema.registry.}, and keeps
+ * track of which were read, so that none is ignored in silence.
+ */
+final class RegistryKeys {
+  static final String PREFIX = "schema.registry.";
+
+  /** The beginnings of the keys of Confluent's client, serializers and deserializers. */
+  private static final List<String> FAMILIES =
+      List.of(
+          PREFIX,
+          "auto.register.",
+          "avro.",
+          "basic.auth.",
+          "bearer.auth.",
+          "context.name.strategy",
+          "execution.environment",
+          "http.connect.",
+          "http.read.",
+          "id.compatibility.",
+          "key.schema.id.",
+          "key.subject.",
+          "latest.cache.",
+          "latest.compatibility.",
+          "max.retries",
+          "max.schemas.",
+          "missing.cache.",
+          "missing.id.",
+          "missing.schema.",
+          "missing.version.",
+          "normalize.schemas",
+          "propagate.schema.",
+          "proxy.host",
+          "proxy.port",
+          "request.header.",
+          "retries.max.wait.",
+          "retries.wait.",
+          "rule.",
+          "schema.format",
+          "schema.reflection",
+          "specific.avro.",
+          "subject.name.strategy",
+          "url.randomize",
+          "use.apache.http.",
+          "use.latest.",
+          "use.schema.",
+          "value.schema.id.",
+          "value.subject.");
+
+  /** Settings that cannot be changed, with the value that describes what this client does. */
+  private static final Map<String, String> FIXED =
+      Map.ofEntries(
+          entry("avro.reflection.allow.null", "false"),
+          entry("avro.remove.java.properties", "false"),
+          entry("avro.use.logical.type.converters", "false"),
+          entry("latest.cache.ttl.sec", "-1"),
+          entry("propagate.schema.tags", "false"),
+          entry("schema.reflection", "false"),
+          entry("specific.avro.reader", "false"),
+          entry("url.randomize", "false"));
+
+  private final Map<String, String> settings;
+  private final Problems problems;
+  private final Set<String> read = new HashSet<>();
+
+  RegistryKeys(Map<String, String> settings, Problems problems) {
+    this.settings = new TreeMap<>(settings);
+    this.problems = problems;
+  }
+
+  static boolean isRegistryKey(String key) {
+    return FAMILIES.stream().anyMatch(key::startsWith);
+  }
+
+  /** Returns the value without surrounding white space, or null if it is absent or empty. */
+  @Nullable String text(String key) {
+    String plain = exactly(key);
+    String prefixed = exactly(PREFIX + key);
+    if (plain != null && prefixed != null && !plain.equals(prefixed)) {
+      problems.add(key, "differs from " + PREFIX + key + ", which means the same; keep one");
+    }
+    return prefixed == null ? plain : prefixed;
+  }
+
+  /** As {@link #text}, for a key that has one spelling only. */
+  @Nullable String exactly(String key) {
+    read.add(key);
+    String value = settings.get(key);
+    return value == null || value.isBlank() ? null : value.strip();
+  }
+
+  /** Returns the value; if there is none, reports that {@code neededBy} needs it. */
+  String required(String key, String neededBy) {
+    String value = text(key);
+    if (value == null) {
+      problem(key, "is required with " + neededBy);
+    }
+    return value == null ? "" : value;
+  }
+
+  boolean flag(String key, boolean fallback) {
+    String value = text(key);
+    if (value == null) {
+      return fallback;
+    }
+    if (!value.equalsIgnoreCase("true") && !value.equalsIgnoreCase("false")) {
+      problem(key, "must be true or false, not " + SafeText.quote(value));
+      return fallback;
+    }
+    return Boolean.parseBoolean(value);
+  }
+
+  int number(String key, int fallback, int min, int max) {
+    String value = text(key);
+    if (value == null) {
+      return fallback;
+    }
+    long number = value.matches("-?[0-9]{1,10}") ? Long.parseLong(value) : Long.MIN_VALUE;
+    if (number < min || number > max) {
+      String range = "from " + min + " to " + max;
+      problem(key, "must be a whole number " + range + ", not " + SafeText.quote(value));
+      return fallback;
+    }
+    return (int) number;
+  }
+
+  /** Returns the settings whose keys start with {@code start}, keyed by the rest. */
+  Map<String, String> under(String start) {
+    Map<String, String> found = new TreeMap<>();
+    settings.forEach(
+        (key, value) -> {
+          if (key.startsWith(start)) {
+            read.add(key);
+            found.put(key.substring(start.length()), value.strip());
+          }
+        });
+    return found;
+  }
+
+  /** Reports a mistake, under the spelling of the key that the user chose. */
+  void problem(String key, String message) {
+    String spelling = settings.containsKey(PREFIX + key) ? PREFIX + key : key;
+    problems.add(SafeText.escape(spelling, 200), message);
+  }
+
+  /** Reports every Confluent setting that nothing has read. */
+  void reportUnread() {
+    settings.forEach(
+        (key, value) -> {
+          if (!isRegistryKey(key) || read.contains(key) || value.isBlank()) {
+            return;
+          }
+          String fixed = FIXED.get(key.startsWith(PREFIX) ? key.substring(PREFIX.length()) : key);
+          if (!value.strip().equalsIgnoreCase(fixed)) {
+            problem(
+                key,
+                "the built-in registry client does not honour this setting; remove it, or use"
+                    + " Confluent's client through tsnorm.output.serializer (docs/registry.md)");
+          }
+        });
+  }
+}

@@ -1,0 +1,113 @@
+package io.tsnorm.registry;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.tsnorm.encoding.SafeText;
+import io.tsnorm.registry.RestApi.Answer;
+import io.tsnorm.registry.RestApi.Outcome;
+import java.util.HashSet;
+import java.util.Set;
+import org.apache.avro.NameValidator;
+import org.apache.avro.Schema;
+
+/** Fetches a schema together with those it refers to, and parses them. */
+final class SchemaFetcher {
+  private static final int MAX_REFERENCES = 500;
+
+  private final RestApi api;
+
+  SchemaFetcher(RestApi api) {
+    this.api = api;
+  }
+
+  /** Fetches by id. Numbers are unique only within a context, which the subject helps to find. */
+  Schema fetch(SchemaId id, String subject) {
+    Answer answer = id.guid() == null ? byNumber(id.id(), subject) : byGuid(id);
+    if (answer.outcome() != Outcome.OK) {
+      throw RegistryException.notFound(
+          "the Schema Registry has no schema "
+              + id
+              + "; check that schema.registry.url names the registry that the producer uses");
+    }
+    return parse(answer.json(), "schema " + id);
+  }
+
+  /** Parses a schema as the registry sends it. {@code name} is what messages call it. */
+  Schema parse(JsonNode reply, String name) {
+    // Registries hold schemas that Avro would now refuse for their names or defaults.
+    Schema.Parser parser = new Schema.Parser(NameValidator.NO_VALIDATION);
+    return parse(reply, name, "", parser.setValidateDefaults(false), new HashSet<>());
+  }
+
+  private Answer byNumber(int id, String subject) {
+    if (id < 0) {
+      throw RegistryException.notFound(
+          "schema id " + id + " is negative, so the record is not Avro in Confluent's framing");
+    }
+    String path = "/schemas/ids/" + id;
+    Answer answer = api.call(path + "?subject=" + Endpoint.encode(subject), null, "schema");
+    // A registry may take the subject for a filter, and the producer may have used another.
+    return answer.outcome() == Outcome.OK ? answer : api.call(path, null, "schema");
+  }
+
+  private Answer byGuid(SchemaId id) {
+    Answer answer = api.callOptional("/schemas/guids/" + id, null, "schema");
+    if (answer.outcome() == Outcome.NO_ROUTE) {
+      // Waiting would never end, and any record that starts with the byte 1 comes here.
+      throw RegistryException.notFound(
+          "the Schema Registry cannot look up schema "
+              + id
+              + " by GUID; have the producer write numeric ids, or upgrade the registry");
+    }
+    return answer;
+  }
+
+  private Schema parse(
+      JsonNode reply, String name, String outerContext, Schema.Parser parser, Set<String> seen) {
+    String type = reply.path("schemaType").asText("AVRO");
+    if (!type.equals("AVRO")) {
+      throw RegistryException.rejected(
+          name + " is of type " + SafeText.quote(type) + "; only Avro schemas can be used");
+    }
+    String context = contextOf(reply.path("subject").asText(""), outerContext);
+    for (JsonNode reference : reply.path("references")) {
+      if (seen.add(reference.path("name").asText())) {
+        if (seen.size() > MAX_REFERENCES) {
+          throw RegistryException.rejected(
+              name + " refers to more than " + MAX_REFERENCES + " other schemas");
+        }
+        parse(fetchReference(reference, name, context), name, context, parser, seen);
+      }
+    }
+    try {
+      return parser.parse(reply.path("schema").asText());
+    } catch (RuntimeException e) {
+      // Avro reports a bad schema with several unrelated exception classes.
+      throw RegistryException.rejected(
+          name + " is not valid Avro: " + SafeText.escape(String.valueOf(e.getMessage()), 300));
+    }
+  }
+
+  private JsonNode fetchReference(JsonNode reference, String name, String context) {
+    String subject = reference.path("subject").asText();
+    String qualified = contextOf(subject, "").isEmpty() ? context + subject : subject;
+    int version = reference.path("version").asInt(-1);
+    String path = "/subjects/" + Endpoint.encode(qualified) + "/versions/" + version;
+    Answer answer = api.call(path + "?deleted=true", null, "schema");
+    if (answer.outcome() != Outcome.OK) {
+      throw RegistryException.notFound(
+          name
+              + " refers to version "
+              + version
+              + " of subject "
+              + SafeText.quote(qualified)
+              + ", which the Schema Registry does not have; register it again");
+    }
+    return answer.json();
+  }
+
+  /** Returns the {@code :.context:} that a subject starts with, else {@code fallback}. */
+  private static String contextOf(String subject, String fallback) {
+    int end = subject.startsWith(":.") ? subject.indexOf(':', 2) : -1;
+    return end < 0 ? fallback : subject.substring(0, end + 1);
+  }
+}

@@ -1,0 +1,213 @@
+package io.tsnorm.registry;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import io.tsnorm.encoding.SafeText;
+import io.tsnorm.registry.RegistryClient.WriterSchema;
+import io.tsnorm.registry.RestApi.Answer;
+import io.tsnorm.registry.RestApi.Outcome;
+import java.util.List;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaCompatibility;
+import org.apache.avro.SchemaCompatibility.Incompatibility;
+
+/** Finds the id and the schema to write with: by registering, by look-up, or as configured. */
+final class WriterSchemas {
+  private static final String AUTO_REGISTER = "auto.register.schemas";
+  private static final String USE_ID = "use.schema.id";
+  private static final String USE_LATEST = "use.latest.version";
+  private static final String ID_STRICT = "id.compatibility.strict";
+  private static final String LATEST_STRICT = "latest.compatibility.strict";
+
+  enum Mode {
+    REGISTER,
+    FIXED_ID,
+    LATEST,
+    LOOK_UP
+  }
+
+  record Options(Mode mode, SubjectStrategy strategy, boolean normalize, int id, boolean strict) {
+    static Options from(RegistryKeys keys) {
+      boolean register = keys.flag(AUTO_REGISTER, true);
+      int id = keys.number(USE_ID, -1, -1, Integer.MAX_VALUE);
+      boolean latest = keys.flag(USE_LATEST, false);
+      boolean idStrict = keys.flag(ID_STRICT, true);
+      boolean latestStrict = keys.flag(LATEST_STRICT, true);
+      // Confluent's serializer lets one of these win without a word.
+      if (register && (id >= 0 || latest)) {
+        keys.problem(latest ? USE_LATEST : USE_ID, "needs " + AUTO_REGISTER + "=false");
+      }
+      if (id >= 0 && latest) {
+        keys.problem(USE_LATEST, "cannot be combined with " + USE_ID + "; keep one");
+      }
+      Mode mode = register ? Mode.REGISTER : Mode.LOOK_UP;
+      if (id >= 0 || latest) {
+        mode = latest ? Mode.LATEST : Mode.FIXED_ID;
+      }
+      boolean normalize = keys.flag("normalize.schemas", false);
+      return new Options(
+          mode, SubjectStrategy.from(keys), normalize, id, latest ? latestStrict : idStrict);
+    }
+  }
+
+  private final Options options;
+  private final RestApi api;
+  private final SchemaFetcher fetcher;
+
+  WriterSchemas(Options options, RestApi api, SchemaFetcher fetcher) {
+    this.options = options;
+    this.api = api;
+    this.fetcher = fetcher;
+  }
+
+  WriterSchema resolve(String topic, Schema schema) {
+    String subject = options.strategy().subject(topic, schema);
+    try {
+      return switch (options.mode()) {
+        case REGISTER -> register(subject, schema);
+        case FIXED_ID -> fixed(subject, schema);
+        case LATEST -> latest(subject, schema);
+        case LOOK_UP -> registered(subject, schema);
+      };
+    } catch (RegistryException e) {
+      // NOT_FOUND would blame the input record for what the output lacks.
+      throw e.kind() == RegistryException.Kind.NOT_FOUND
+          ? RegistryException.rejected("cannot write to " + name(subject) + ": " + e.getMessage())
+          : e;
+    }
+  }
+
+  /** Fails as {@link #resolve} would, without registering anything. */
+  void verify(String topic, Schema schema) {
+    if (options.mode() != Mode.REGISTER) {
+      resolve(topic, schema);
+      return;
+    }
+    String subject = options.strategy().subject(topic, schema);
+    if (lookUp(subject, schema).outcome() == Outcome.OK) {
+      return;
+    }
+    // The first route applies the subject's level, transitive or not; some registries lack it.
+    String versions = "/compatibility" + path(subject) + "/versions";
+    String query = query() + "&verbose=true";
+    Answer answer = api.callOptional(versions + query, body(schema), "is_compatible");
+    if (answer.outcome() == Outcome.NO_ROUTE) {
+      answer = api.call(versions + "/latest" + query, body(schema), "is_compatible");
+    }
+    if (answer.outcome() == Outcome.OK && !answer.json().path("is_compatible").asBoolean()) {
+      throw incompatible(subject, SafeText.escape(answer.json().path("messages").toString(), 500));
+    }
+    if (answer.outcome() != Outcome.MISSING) {
+      requireAccepted(answer, subject);
+    }
+  }
+
+  private WriterSchema register(String subject, Schema schema) {
+    Answer answer = api.call(path(subject) + "/versions" + query(), body(schema), "id");
+    return new WriterSchema(idOf(requireAccepted(answer, subject)), schema);
+  }
+
+  private WriterSchema registered(String subject, Schema schema) {
+    Answer answer = lookUp(subject, schema);
+    if (answer.outcome() == Outcome.MISSING) {
+      throw RegistryException.rejected(
+          "the output schema "
+              + SafeText.quote(schema.getFullName())
+              + " is not registered under "
+              + name(subject)
+              + "; register it exactly as it is, or set use.latest.version=true or "
+              + AUTO_REGISTER
+              + "=true");
+    }
+    return new WriterSchema(idOf(requireAccepted(answer, subject)), schema);
+  }
+
+  private WriterSchema fixed(String subject, Schema schema) {
+    Schema chosen = fetcher.fetch(SchemaId.of(options.id()), subject);
+    requireReadable(chosen, schema, "schema " + options.id() + " (" + USE_ID + ")");
+    return new WriterSchema(options.id(), chosen);
+  }
+
+  private WriterSchema latest(String subject, Schema schema) {
+    Answer answer = api.call(path(subject) + "/versions/latest", null, "schema");
+    if (answer.outcome() == Outcome.MISSING) {
+      throw RegistryException.rejected(
+          name(subject) + " has no version, which " + USE_LATEST + " needs; register one");
+    }
+    String what = "the latest version of " + name(subject);
+    Schema chosen = fetcher.parse(requireAccepted(answer, subject), what);
+    requireReadable(chosen, schema, what);
+    return new WriterSchema(idOf(answer.json()), chosen);
+  }
+
+  private Answer lookUp(String subject, Schema schema) {
+    return api.call(path(subject) + query() + "&deleted=false", body(schema), "id");
+  }
+
+  private void requireReadable(Schema chosen, Schema ours, String what) {
+    if (!options.strict()) {
+      return;
+    }
+    List<Incompatibility> faults =
+        SchemaCompatibility.checkReaderWriterCompatibility(chosen, ours)
+            .getResult()
+            .getIncompatibilities();
+    if (!faults.isEmpty()) {
+      Incompatibility first = faults.get(0);
+      String fault = first.getType() + " at " + first.getLocation() + ": " + first.getMessage();
+      throw RegistryException.rejected(
+          what
+              + " cannot hold the output records ("
+              + SafeText.escape(fault, 300)
+              + "); register a schema that is backward compatible with the output schema");
+    }
+  }
+
+  private static JsonNode requireAccepted(Answer answer, String subject) {
+    return switch (answer.outcome()) {
+      case OK -> answer.json();
+      case INCOMPATIBLE -> throw incompatible(subject, answer.reason());
+      default ->
+          throw RegistryException.rejected(
+              "the Schema Registry refuses the output schema for "
+                  + name(subject)
+                  + " ("
+                  + answer.reason()
+                  + "); check the schema, and that the subject's mode is READWRITE");
+    };
+  }
+
+  private static RegistryException incompatible(String subject, String reason) {
+    return RegistryException.rejected(
+        "the output schema is incompatible with what "
+            + name(subject)
+            + " holds; use another output topic, or change the subject's compatibility level."
+            + " The Schema Registry says: "
+            + reason);
+  }
+
+  private static int idOf(JsonNode reply) {
+    JsonNode id = reply.path("id");
+    if (!id.isInt() || id.intValue() < 0) {
+      throw RegistryException.unavailable(
+          "the reply from the Schema Registry holds no schema id; check schema.registry.url");
+    }
+    return id.intValue();
+  }
+
+  private String query() {
+    return "?normalize=" + options.normalize();
+  }
+
+  private static JsonNode body(Schema schema) {
+    return JsonNodeFactory.instance.objectNode().put("schema", schema.toString());
+  }
+
+  private static String path(String subject) {
+    return "/subjects/" + Endpoint.encode(subject);
+  }
+
+  private static String name(String subject) {
+    return "subject " + SafeText.quote(subject);
+  }
+}
