@@ -1,0 +1,91 @@
+package io.tsnorm.cli;
+
+import io.tsnorm.sandbox.Sandbox;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.net.BindException;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "sandbox",
+    description = {
+      "Runs a Kafka broker and a Schema Registry on 127.0.0.1, until stopped.",
+      "They are for trying things out: they have no security, and keep nothing."
+    })
+final class SandboxCommand implements Callable<Integer> {
+  @Spec
+  @SuppressWarnings("NullAway.Init") // picocli sets it
+  private CommandSpec spec;
+
+  @Option(
+      names = "--kafka-port",
+      paramLabel = "PORT",
+      description = "The broker's port, or 0 for any free one (default: 9092).")
+  private int kafkaPort = 9092;
+
+  @Option(
+      names = "--registry-port",
+      paramLabel = "PORT",
+      description = "The registry's port, or 0 for any free one (default: 8081).")
+  private int registryPort = 8081;
+
+  @Override
+  public Integer call() throws InterruptedException {
+    requirePort("--kafka-port", kafkaPort);
+    requirePort("--registry-port", registryPort);
+    CountDownLatch stopAsked = new CountDownLatch(1);
+    CountDownLatch cleanedUp = new CountDownLatch(1);
+    // In place before the start, so that a signal during it leaves no folder behind either.
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(stopAsked, cleanedUp)));
+    try (Sandbox sandbox = start()) {
+      PrintWriter err = spec.commandLine().getErr();
+      err.println("Not for production: no security, and all data is deleted on exit (Ctrl-C).");
+      err.flush();
+      PrintWriter out = spec.commandLine().getOut();
+      out.println(
+          "ready bootstrap.servers="
+              + sandbox.broker().bootstrapServers()
+              + " schema.registry.url="
+              + sandbox.registry().url());
+      out.flush();
+      stopAsked.await();
+    } finally {
+      cleanedUp.countDown();
+    }
+    return 0;
+  }
+
+  private Sandbox start() {
+    try {
+      return Sandbox.start(kafkaPort, registryPort);
+    } catch (UncheckedIOException e) {
+      if (e.getCause() instanceof BindException bind) {
+        String fix =
+            "; stop what uses the port, or choose one with --kafka-port or --registry-port";
+        throw new UncheckedIOException(e.getMessage() + fix, bind);
+      }
+      throw e;
+    }
+  }
+
+  private void requirePort(String option, int port) {
+    if (port < 0 || port > 65_535) {
+      throw new ParameterException(spec.commandLine(), option + " must be from 0 to 65535");
+    }
+  }
+
+  private static void stop(CountDownLatch stopAsked, CountDownLatch cleanedUp) {
+    stopAsked.countDown();
+    try {
+      cleanedUp.await();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,43 @@
+package io.tsnorm.sandbox;
+
+import java.util.Map;
+
+/** A broker and a registry together. Not for production: no security, and no lasting data. */
+public final class Sandbox implements AutoCloseable {
+  private final EmbeddedBroker broker;
+  private final EmbeddedRegistry registry;
+
+  private Sandbox(EmbeddedBroker broker, EmbeddedRegistry registry) {
+    this.broker = broker;
+    this.registry = registry;
+  }
+
+  /**
+   * Starts both; a port of 0 means any free one.
+   *
+   * @throws java.io.UncheckedIOException if a port is taken
+   */
+  public static Sandbox start(int kafkaPort, int registryPort) {
+    EmbeddedRegistry registry = EmbeddedRegistry.start(registryPort);
+    try {
+      return new Sandbox(EmbeddedBroker.start(kafkaPort, Map.of()), registry);
+    } catch (RuntimeException e) {
+      registry.close();
+      throw e;
+    }
+  }
+
+  public EmbeddedBroker broker() {
+    return broker;
+  }
+
+  public EmbeddedRegistry registry() {
+    return registry;
+  }
+
+  @Override
+  public void close() {
+    registry.close();
+    broker.close();
+  }
+}
