@@ -1,0 +1,201 @@
+package io.tsnorm.encoding;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/**
+ * A copy of one value and a position in it. Zero bytes follow the value, so a reader may look a
+ * little ahead without checking for the end. Methods that find nothing return -1 or false.
+ */
+final class Cursor {
+  static final int MAX_LENGTH = 1024;
+  static final int LOOK_AHEAD = 16;
+  static final int[] POWERS_OF_TEN = {
+    1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, 1_000_000_000
+  };
+
+  final byte[] bytes = new byte[MAX_LENGTH + LOOK_AHEAD];
+  int position;
+  int end;
+
+  /** Takes a value of at most {@link #MAX_LENGTH} bytes. */
+  void load(byte[] source, int offset, int length) {
+    System.arraycopy(source, offset, bytes, 0, length);
+    endAt(length);
+  }
+
+  /** Takes a value without the white space, ASCII or not, around it. */
+  void loadTrimmed(byte[] source, int offset, int length) {
+    if (length > 0 && source[offset] > ' ' && source[offset + length - 1] > ' ') {
+      load(source, offset, length);
+      return;
+    }
+    int from = offset;
+    int to = offset + length;
+    for (int size; from < to && (size = Unicode.blankAt(source, from, to)) > 0; ) {
+      from += size;
+    }
+    for (int size; from < to && (size = Unicode.blankBefore(source, from, to)) > 0; ) {
+      to -= size;
+    }
+    load(source, from, to - from);
+  }
+
+  /** Ends the value after {@code length} bytes, and goes back to its start. */
+  void endAt(int length) {
+    for (int i = 0; i < LOOK_AHEAD; i++) {
+      bytes[length + i] = 0;
+    }
+    end = length;
+    position = 0;
+  }
+
+  boolean atEnd() {
+    return position == end;
+  }
+
+  int peek() {
+    return bytes[position];
+  }
+
+  int peek(int ahead) {
+    return bytes[position + ahead];
+  }
+
+  boolean take(char c) {
+    if (bytes[position] != c) {
+      return false;
+    }
+    position++;
+    return true;
+  }
+
+  /** Takes a letter, given in lower case, in either case. */
+  boolean takeLetter(char lower) {
+    if ((bytes[position] | 0x20) != lower) {
+      return false;
+    }
+    position++;
+    return true;
+  }
+
+  /** Takes ASCII text, given in lower case, in any case. */
+  boolean take(String lower) {
+    for (int i = 0; i < lower.length(); i++) {
+      int c = bytes[position + i];
+      if ((isLetter(c) ? c | 0x20 : c) != lower.charAt(i)) {
+        return false;
+      }
+    }
+    position += lower.length();
+    return true;
+  }
+
+  /** Takes any spaces, and tells whether there was one. */
+  boolean spaces() {
+    int start = position;
+    while (bytes[position] == ' ') {
+      position++;
+    }
+    return position > start;
+  }
+
+  /** Counts the digits ahead without taking them. */
+  int digitsAhead() {
+    return digitsAfter(0);
+  }
+
+  /** Counts the digits that follow the next {@code skipped} bytes. */
+  int digitsAfter(int skipped) {
+    int i = position + skipped;
+    while (isDigit(bytes[i])) {
+      i++;
+    }
+    return i - position - skipped;
+  }
+
+  /** Takes exactly two digits. */
+  int twoDigits() {
+    int tens = bytes[position] - '0';
+    int ones = bytes[position + 1] - '0';
+    if ((tens | ones | (9 - tens) | (9 - ones)) < 0) {
+      return -1;
+    }
+    position += 2;
+    return tens * 10 + ones;
+  }
+
+  /** Takes as many digits as there are, up to {@code max} (at most 9), if there are {@code min}. */
+  int digits(int min, int max) {
+    int value = 0;
+    int count = 0;
+    while (count < max && isDigit(bytes[position + count])) {
+      value = value * 10 + bytes[position + count++] - '0';
+    }
+    if (count < min) {
+      return -1;
+    }
+    position += count;
+    return value;
+  }
+
+  /** Takes the digits after a decimal point, and returns the first nine as nanoseconds. */
+  int nanos() {
+    int start = position;
+    int value = digits(1, 9);
+    int count = position - start;
+    position += digitsAhead();
+    return value < 0 ? -1 : value * POWERS_OF_TEN[9 - count];
+  }
+
+  /** Takes the digits after a decimal point, and returns that fraction of a unit, rounded down. */
+  long fractionOf(long unit) {
+    int count = digitsAhead();
+    long carry = 0;
+    for (int i = position + count - 1; i >= position; i--) {
+      carry = ((bytes[i] - '0') * unit + carry) / 10;
+    }
+    position += count;
+    return count == 0 ? -1 : carry;
+  }
+
+  /** Takes exactly {@code count} hexadecimal digits, at most 15. */
+  long hex(int count) {
+    long value = 0;
+    for (int i = 0; i < count; i++) {
+      int digit = Character.digit(bytes[position + i], 16);
+      if (digit < 0) {
+        return -1;
+      }
+      value = value << 4 | digit;
+    }
+    position += count;
+    return value;
+  }
+
+  /**
+   * Takes ASCII letters and returns them as one number, five bits each, whatever their case: 0 for
+   * none, and -1 for more than 12.
+   */
+  long word() {
+    int i = position;
+    long word = 0;
+    while (isLetter(bytes[i])) {
+      word = word << 5 | (bytes[i++] & 31);
+    }
+    int length = i - position;
+    position = i;
+    return length > 12 ? -1 : word;
+  }
+
+  String text(int from, int to) {
+    return new String(bytes, from, to - from, UTF_8);
+  }
+
+  static boolean isDigit(int c) {
+    return c >= '0' && c <= '9';
+  }
+
+  static boolean isLetter(int c) {
+    return (c | 0x20) >= 'a' && (c | 0x20) <= 'z';
+  }
+}

@@ -1,0 +1,120 @@
+package io.tsnorm.encoding;
+
+import io.tsnorm.time.CivilTime;
+import org.jspecify.annotations.Nullable;
+
+/** What a reader found in a value, not yet checked. {@link Resolver} turns it into an instant. */
+final class Fields {
+  static final int ABSENT = Integer.MIN_VALUE;
+
+  /** An offset whose digits are out of range. */
+  static final int BAD_OFFSET = Integer.MAX_VALUE;
+
+  int year;
+  int month;
+  int day;
+  int weekday; // 1 is Monday
+  int hour; // absent in a date alone
+  int minute;
+  int second;
+  int nano;
+  int offset;
+  boolean offsetIsZulu; // Z or -00:00, which give UTC and claim nothing about local time
+  @Nullable ZoneTable zone;
+  long abbreviation; // as Cursor.word gives it, or 0
+  int isDst; // as tm_isdst: negative if not known
+  int flags;
+
+  Fields clear() {
+    year = ABSENT;
+    month = ABSENT;
+    day = ABSENT;
+    weekday = ABSENT;
+    hour = ABSENT;
+    minute = 0;
+    second = 0;
+    nano = 0;
+    offset = ABSENT;
+    offsetIsZulu = false;
+    zone = null;
+    abbreviation = 0;
+    isDst = -1;
+    flags = 0;
+    return this;
+  }
+
+  void setDate(long epochDay) {
+    CivilTime date = CivilTime.of(epochDay * 86_400);
+    year = date.year();
+    month = date.month();
+    day = date.day();
+  }
+
+  /** Sets the year from two digits, within the hundred years that begin at {@code pivot}. */
+  void setShortYear(int twoDigits, int pivot) {
+    year = pivot + Math.floorMod(twoDigits - pivot, 100);
+    flags |= Flag.CENTURY_INFERRED.bit();
+  }
+
+  void setZulu() {
+    offset = 0;
+    offsetIsZulu = true;
+  }
+
+  void setOffset(boolean negative, int hours, int minutes, int seconds) {
+    int size = hours * 3600 + minutes * 60 + seconds;
+    offset = hours > 23 || minutes > 59 || seconds > 59 ? BAD_OFFSET : negative ? -size : size;
+    if (negative && size == 0) {
+      offsetIsZulu = true;
+      flags |= Flag.OFFSET_UNKNOWN.bit();
+    }
+  }
+
+  /** Takes +hh, +hhmm, +hhmmss, +hh:mm or +hh:mm:ss. */
+  boolean takeOffset(Cursor in) {
+    boolean negative = in.peek() == '-';
+    if (!in.take('+') && !in.take('-')) {
+      return false;
+    }
+    int hours = in.twoDigits();
+    int minutes = 0;
+    int seconds = 0;
+    if (in.take(':')) {
+      minutes = in.twoDigits();
+      seconds = in.take(':') ? in.twoDigits() : 0;
+    } else if (Cursor.isDigit(in.peek())) {
+      minutes = in.twoDigits();
+      seconds = Cursor.isDigit(in.peek()) ? in.twoDigits() : 0;
+    }
+    setOffset(negative, hours, minutes, seconds);
+    return (hours | minutes | seconds) >= 0;
+  }
+
+  /** Takes exactly +hhmm. */
+  boolean takeFourDigitOffset(Cursor in) {
+    int start = in.position;
+    return in.peek(3) != ':' && takeOffset(in) && in.position == start + 5;
+  }
+
+  /** Takes exactly hh:mm:ss. */
+  boolean takeClock(Cursor in) {
+    hour = in.twoDigits();
+    minute = in.take(':') ? in.twoDigits() : -1;
+    second = in.take(':') ? in.twoDigits() : -1;
+    return (hour | minute | second) >= 0;
+  }
+
+  /** Takes the digits of a fraction of the last unit read: 3,600, 60 or 1 seconds. */
+  boolean takeFraction(Cursor in, int unitSeconds) {
+    if (unitSeconds == 1) {
+      nano = in.nanos();
+      return nano >= 0;
+    }
+    long nanos = in.fractionOf(unitSeconds * 1_000_000_000L);
+    int seconds = (int) (nanos / 1_000_000_000);
+    minute += seconds / 60;
+    second = seconds % 60;
+    nano = (int) (nanos % 1_000_000_000);
+    return nanos >= 0;
+  }
+}

@@ -1,0 +1,304 @@
+package io.tsnorm.encoding;
+
+import java.time.Duration;
+import java.time.ZoneId;
+import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How values are read: the reading keys of tsnorm's settings. Immutable.
+ *
+ * <pre>{@code
+ * ReadOptions.builder().zone(ZoneId.of("Europe/Berlin")).set("date.order", "DMY").build()
+ * }</pre>
+ */
+public final class ReadOptions {
+  enum DateOrder {
+    DMY,
+    MDY,
+    YMD
+  }
+
+  enum Gap {
+    REJECT,
+    SHIFT
+  }
+
+  enum Overlap {
+    NEAREST,
+    EARLIER,
+    LATER,
+    REJECT
+  }
+
+  private static final List<String> KEYS =
+      List.of(
+          ("encoding pattern locale zone zone.abbreviations date.order dst.gap dst.overlap year.pivot"
+                  + " auto.range valid.range max.ahead max.behind epoch.local tm.lenient")
+              .split(" "));
+  private static final int DEFAULT_PIVOT = 1969;
+  private static final Range AUTO_RANGE = Range.years(2000, 2070);
+  private static final Range VALID_RANGE = Range.years(1, 10_000);
+  private static final ReadOptions DEFAULTS = builder().build();
+
+  private final Builder source;
+  final List<Encoding> encodings;
+  final List<String> patterns;
+  final @Nullable ZoneTable zone;
+  final Map<String, ZoneTable> abbreviations;
+  final @Nullable DateOrder dateOrder;
+  final Gap gap;
+  final Overlap overlap;
+  final int yearPivot;
+  final Range autoRange;
+  final Range validRange;
+  final @Nullable Duration maxAhead;
+  final @Nullable Duration maxBehind;
+  final boolean epochLocal;
+  final boolean tmLenient;
+
+  private ReadOptions(Builder builder) {
+    source = builder;
+    patterns = List.copyOf(builder.patterns.values());
+    Encoding usual = patterns.isEmpty() ? Encoding.AUTO : Encoding.PATTERN;
+    encodings = builder.encodings.isEmpty() ? List.of(usual) : builder.encodings;
+    zone = builder.zone;
+    abbreviations = builder.abbreviations;
+    dateOrder = builder.dateOrder;
+    gap = builder.gap;
+    overlap = builder.overlap;
+    yearPivot = builder.yearPivot;
+    autoRange = builder.autoRange;
+    validRange = builder.validRange;
+    maxAhead = builder.maxAhead;
+    maxBehind = builder.maxBehind;
+    epochLocal = builder.epochLocal;
+    tmLenient = builder.tmLenient;
+  }
+
+  /** Returns the options with nothing set: {@code auto}, and no zone. */
+  public static ReadOptions defaults() {
+    return DEFAULTS;
+  }
+
+  /** Returns a builder with nothing set. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** Returns a builder that starts from these options. */
+  public Builder toBuilder() {
+    return source.copy();
+  }
+
+  /** Tells whether a zone is set. */
+  public boolean hasZone() {
+    return zone != null;
+  }
+
+  /** Returns these options with no bound on the time but the encodings' own ranges. */
+  ReadOptions unbounded() {
+    Builder builder = toBuilder().set("max.ahead", "").set("max.behind", "");
+    builder.validRange = Range.ALL;
+    return builder.build();
+  }
+
+  /** Collects options, in any order. Not safe to share between threads. */
+  public static final class Builder {
+    private List<Encoding> encodings = List.of();
+    private final Map<Integer, String> patterns = new TreeMap<>();
+    private Locale locale = Locale.ENGLISH;
+    private @Nullable ZoneTable zone;
+    private Map<String, ZoneTable> abbreviations = Map.of();
+    private @Nullable DateOrder dateOrder;
+    private Gap gap = Gap.REJECT;
+    private Overlap overlap = Overlap.NEAREST;
+    private int yearPivot = DEFAULT_PIVOT;
+    private Range autoRange = AUTO_RANGE;
+    private Range validRange = VALID_RANGE;
+    private @Nullable Duration maxAhead;
+    private @Nullable Duration maxBehind;
+    private boolean epochLocal;
+    private boolean tmLenient;
+
+    private Builder() {}
+
+    /** Sets the encodings to try, in order. */
+    public Builder encoding(Encoding... encodings) {
+      this.encodings = List.of(encodings);
+      return this;
+    }
+
+    /** Sets the zone of values that carry none. */
+    public Builder zone(ZoneId zone) {
+      this.zone = ZoneTable.of(zone);
+      return this;
+    }
+
+    /**
+     * Sets a reading key as a settings file spells it, without {@code tsnorm.}. An empty value
+     * restores the default.
+     *
+     * @throws IllegalArgumentException if the key or the value is wrong
+     */
+    public Builder set(String key, String value) {
+      String text = value.strip();
+      boolean reset = text.isEmpty();
+      switch (key) {
+        case "encoding" -> encodings = reset ? List.of() : encodings(text);
+        case "locale" -> locale = reset ? Locale.ENGLISH : locale(text);
+        case "zone" -> zone = reset ? null : knownZone(text);
+        case "zone.abbreviations" -> abbreviations = reset ? Map.of() : abbreviations(text);
+        case "date.order" -> dateOrder = reset ? null : choice(text, DateOrder.values());
+        case "dst.gap" -> gap = reset ? Gap.REJECT : choice(text, Gap.values());
+        case "dst.overlap" -> overlap = reset ? Overlap.NEAREST : choice(text, Overlap.values());
+        case "year.pivot" -> yearPivot = reset ? DEFAULT_PIVOT : year(text);
+        case "auto.range" -> autoRange = reset ? AUTO_RANGE : Range.parse(text);
+        case "valid.range" -> validRange = reset ? VALID_RANGE : Range.parse(text);
+        case "max.ahead" -> maxAhead = reset ? null : duration(text);
+        case "max.behind" -> maxBehind = reset ? null : duration(text);
+        case "epoch.local" -> epochLocal = !reset && choice(text, new Boolean[] {true, false});
+        case "tm.lenient" -> tmLenient = !reset && choice(text, new Boolean[] {true, false});
+        default -> setPattern(patternNumber(key), text);
+      }
+      return this;
+    }
+
+    /**
+     * Returns the options.
+     *
+     * @throws IllegalArgumentException if the keys do not fit together
+     */
+    public ReadOptions build() {
+      if (encodings.contains(Encoding.PATTERN) && patterns.isEmpty()) {
+        throw new IllegalArgumentException(
+            "the encoding pattern needs a pattern, such as pattern=yyyy-MM-dd HH:mm:ss");
+      }
+      return new ReadOptions(copy());
+    }
+
+    private void setPattern(int number, String text) {
+      if (text.isEmpty()) {
+        patterns.remove(number);
+      } else {
+        patterns.put(number, text);
+      }
+    }
+
+    private Builder copy() {
+      Builder copy = new Builder();
+      copy.encodings = encodings;
+      copy.patterns.putAll(patterns);
+      copy.locale = locale;
+      copy.zone = zone;
+      copy.abbreviations = abbreviations;
+      copy.dateOrder = dateOrder;
+      copy.gap = gap;
+      copy.overlap = overlap;
+      copy.yearPivot = yearPivot;
+      copy.autoRange = autoRange;
+      copy.validRange = validRange;
+      copy.maxAhead = maxAhead;
+      copy.maxBehind = maxBehind;
+      copy.epochLocal = epochLocal;
+      copy.tmLenient = tmLenient;
+      return copy;
+    }
+  }
+
+  // The bare key comes before every numbered one.
+  private static int patternNumber(String key) {
+    if (key.equals("pattern")) {
+      return -1;
+    }
+    if (key.matches("pattern\\.[0-9]{1,9}")) {
+      return Integer.parseInt(key.substring("pattern.".length()));
+    }
+    throw new IllegalArgumentException(
+        SafeText.quote(key)
+            + " is not a reading key"
+            + Suggest.nearest(key, KEYS).map(name -> "; did you mean " + name + "?").orElse(""));
+  }
+
+  private static List<Encoding> encodings(String text) {
+    List<Encoding> encodings = new ArrayList<>();
+    for (String id : text.split(",", -1)) {
+      encodings.add(Encoding.of(id.strip()));
+    }
+    return List.copyOf(encodings);
+  }
+
+  private static Locale locale(String text) {
+    Locale locale = Locale.forLanguageTag(text.replace('_', '-'));
+    for (Locale known : Locale.getAvailableLocales()) {
+      if (!known.getLanguage().isEmpty() && known.getLanguage().equals(locale.getLanguage())) {
+        return locale;
+      }
+    }
+    throw wrong(text, "a known language tag such as fr or pt-BR");
+  }
+
+  private static ZoneTable knownZone(String name) {
+    ZoneTable zone = ZoneTable.find(name);
+    if (zone == null) {
+      throw new IllegalArgumentException(ZoneTable.unknown(name));
+    }
+    return zone;
+  }
+
+  private static Map<String, ZoneTable> abbreviations(String text) {
+    Map<String, ZoneTable> zones = new TreeMap<>();
+    for (String entry : text.split(",", -1)) {
+      String[] sides = entry.split("=", 2);
+      String name = sides[0].strip().toUpperCase(Locale.ROOT);
+      if (sides.length < 2 || !name.matches("[A-Z]{1,12}")) {
+        throw wrong(entry, "up to 12 letters and their zone, such as IST=Asia/Kolkata");
+      }
+      if (zones.put(name, knownZone(sides[1].strip())) != null) {
+        throw new IllegalArgumentException(name + " is given twice");
+      }
+    }
+    return zones;
+  }
+
+  private static <T> T choice(String text, T[] choices) {
+    for (T choice : choices) {
+      if (choice.toString().equalsIgnoreCase(text)) {
+        return choice;
+      }
+    }
+    String list = Arrays.toString(choices).replaceAll("[\\[\\]]", "");
+    throw wrong(
+        text, "one of " + (choices[0] instanceof DateOrder ? list : list.toLowerCase(Locale.ROOT)));
+  }
+
+  private static int year(String text) {
+    if (!text.matches("[0-9]{4}")) {
+      throw wrong(text, "a four-digit year such as 1969");
+    }
+    return Integer.parseInt(text);
+  }
+
+  private static Duration duration(String text) {
+    String expected = "an ISO duration in days, hours, minutes or seconds, such as PT1H or P30D";
+    try {
+      Duration duration = Duration.parse(text);
+      if (duration.isNegative()) {
+        throw new IllegalArgumentException(SafeText.quote(text) + " must not be negative");
+      }
+      return duration;
+    } catch (DateTimeParseException e) {
+      throw wrong(text, expected);
+    }
+  }
+
+  private static IllegalArgumentException wrong(String text, String expected) {
+    return new IllegalArgumentException(SafeText.quote(text) + " is not " + expected);
+  }
+}

@@ -1,0 +1,169 @@
+package io.tsnorm.encoding;
+
+import java.time.Duration;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads timestamps from bytes, and for the common encodings allocates nothing. It keeps its last
+ * outcome, so each thread needs its own. No value makes it throw, and no result depends on an
+ * earlier value.
+ */
+public final class TimestampScanner {
+  /** The reference time of a record that has no timestamp of its own. */
+  public static final long NO_REFERENCE = Long.MIN_VALUE;
+
+  private static final int SHOWN_BYTES = 32;
+
+  private final Scan scan;
+  private final Readers readers;
+  private final boolean bounded;
+  private boolean binary;
+
+  /** Makes a scanner that follows the options. */
+  public TimestampScanner(ReadOptions options) {
+    scan = new Scan(options);
+    readers = new Readers(scan);
+    bounded = options.maxAhead != null || options.maxBehind != null;
+  }
+
+  /**
+   * Reads UTF-8 text of at most 1,024 bytes. Numbers, objects and arrays are given as JSON.
+   *
+   * @param referenceMillis when the record was made, or {@link #NO_REFERENCE}
+   * @return whether the value was read; if not, see {@link #code} and {@link #message}
+   */
+  public boolean scanText(byte[] utf8, int offset, int length, long referenceMillis) {
+    begin(referenceMillis, false);
+    if (length > Cursor.MAX_LENGTH) {
+      return refuseAsTooLarge(utf8, offset, length);
+    }
+    scan.in.loadTrimmed(utf8, offset, length);
+    return readers.readText() && isNear(referenceMillis);
+  }
+
+  /**
+   * Reads a binary value: a FILETIME (8 bytes, little-endian), a SYSTEMTIME or UUID (16), a TAI64N
+   * label (12), or for any other numeric encoding a big-endian integer of 8 or 4 bytes. Bytes do
+   * not say what they are, so {@code auto} refuses them. Otherwise as {@link #scanText}.
+   */
+  public boolean scanBinary(byte[] bytes, int offset, int length, long referenceMillis) {
+    begin(referenceMillis, true);
+    if (length > Cursor.MAX_LENGTH) {
+      return refuseAsTooLarge(bytes, offset, length);
+    }
+    scan.in.load(bytes, offset, length);
+    return readers.readBinary() && isNear(referenceMillis);
+  }
+
+  /**
+   * Takes the record's own timestamp in place of a missing value, with {@link Flag#RECORD_TIME}.
+   */
+  public boolean scanRecordTime(long referenceMillis) {
+    begin(referenceMillis, false);
+    scan.in.endAt(0);
+    if (referenceMillis == NO_REFERENCE) {
+      return scan.refuse(
+          ErrorCode.MISSING_FIELD, "there is no value, and no record timestamp to stand in for it");
+    }
+    return Resolver.instant(
+        scan,
+        Math.floorDiv(referenceMillis, 1000),
+        Math.floorMod(referenceMillis, 1000) * 1_000_000,
+        Flag.RECORD_TIME.bit(),
+        Encoding.UNIX_MILLIS);
+  }
+
+  /**
+   * Sets the zone that a record names for itself, which wins over the configured one until the next
+   * call. Null or blank clears it. If it is unknown, values that need a zone are refused.
+   */
+  public void recordZone(@Nullable String zone) {
+    if (zone == null || zone.isBlank()) {
+      scan.zone = scan.options.zone;
+      scan.unknownRecordZone = null;
+    } else {
+      scan.zone = scan.findZone(zone.strip());
+      scan.unknownRecordZone = scan.zone == null ? zone : null;
+    }
+  }
+
+  /** Returns the last reading's whole seconds since 1970. */
+  public long epochSecond() {
+    return scan.epochSecond;
+  }
+
+  /** Returns the last reading's nanoseconds after that second. */
+  public int nano() {
+    return scan.nano;
+  }
+
+  /** Returns the last reading's offset: local time is UTC plus this. */
+  public int offsetSeconds() {
+    return scan.offsetSeconds;
+  }
+
+  /** Returns the last reading's flags, each as its {@link Flag#bit}. */
+  public int flags() {
+    return scan.flags;
+  }
+
+  /** Returns the encoding that the last reading was found in. */
+  public Encoding encoding() {
+    return scan.encoding;
+  }
+
+  /** Returns why the last value was refused. */
+  public ErrorCode code() {
+    return scan.refusal == null ? ErrorCode.UNRECOGNIZED : scan.refusal.code();
+  }
+
+  /** Builds the last refusal's message: the value, the cause and any setting that would fix it. */
+  public String message() {
+    Cursor in = scan.in;
+    String cause = scan.refusal == null ? readers.mismatch(binary) : scan.refusal.cause().get();
+    if (binary) {
+      String hex = HexFormat.of().formatHex(in.bytes, 0, Math.min(in.end, SHOWN_BYTES));
+      return "bytes " + hex + (in.end > SHOWN_BYTES ? "...: " : ": ") + cause;
+    }
+    return SafeText.quote(in.text(0, in.end)) + ": " + cause;
+  }
+
+  private void begin(long referenceMillis, boolean binary) {
+    scan.referenceMillis = referenceMillis;
+    scan.refusal = null;
+    this.binary = binary;
+  }
+
+  private boolean refuseAsTooLarge(byte[] bytes, int offset, int length) {
+    scan.in.load(bytes, offset, Cursor.MAX_LENGTH);
+    return scan.refuse(
+        ErrorCode.TOO_LARGE,
+        () -> "it has " + length + " bytes, and a timestamp at most 1,024; check tsnorm.path");
+  }
+
+  private boolean isNear(long referenceMillis) {
+    if (!bounded || referenceMillis == NO_REFERENCE) {
+      return true;
+    }
+    Duration ahead = Duration.ofSeconds(scan.epochSecond, scan.nano).minusMillis(referenceMillis);
+    return isWithin(ahead, scan.options.maxAhead, "after", "max.ahead")
+        && isWithin(ahead.negated(), scan.options.maxBehind, "before", "max.behind");
+  }
+
+  private boolean isWithin(Duration distance, @Nullable Duration limit, String side, String key) {
+    return limit == null
+        || distance.compareTo(limit) <= 0
+        || scan.refuse(
+            ErrorCode.OUT_OF_RANGE,
+            () ->
+                "it is "
+                    + distance
+                    + " "
+                    + side
+                    + " the record timestamp, and tsnorm."
+                    + key
+                    + " allows "
+                    + limit);
+  }
+}
