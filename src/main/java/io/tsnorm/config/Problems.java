@@ -1,5 +1,6 @@
 package io.tsnorm.config;
 
+import io.tsnorm.encoding.SafeText;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -11,7 +12,16 @@ public final class Problems {
 
   /** Notes what is wrong with the setting {@code key}, and how to mend it. */
   public void add(String key, String message) {
-    found.add(key + ": " + message);
+    found.add(SafeText.escape(key, 200) + ": " + SafeText.escape(message, 1000));
+  }
+
+  void addAll(Problems others) {
+    found.addAll(others.found);
+  }
+
+  /** Whether the key has a problem already, which a second message would only blur. */
+  public boolean mentions(String key) {
+    return found.stream().anyMatch(problem -> problem.startsWith(key + ": "));
   }
 
   public List<String> list() {

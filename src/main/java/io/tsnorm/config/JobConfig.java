@@ -1,0 +1,91 @@
+package io.tsnorm.config;
+
+import io.tsnorm.encoding.SafeText;
+import java.net.InetSocketAddress;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The pipeline, and what a job needs beyond it.
+ *
+ * @param eventTimestamps whether output records are stamped with the normalized time
+ */
+public record JobConfig(
+    PipelineConfig pipeline,
+    String deadLetterTopic,
+    boolean createTopics,
+    boolean eventTimestamps,
+    @Nullable InetSocketAddress httpListen) {
+
+  public String outputTopic() {
+    return pipeline.outputTopic();
+  }
+
+  public String applicationId() {
+    return pipeline.clientSettings().getOrDefault("application.id", "").strip();
+  }
+
+  static JobConfig read(PipelineConfig pipeline, Level top, Problems problems) {
+    top.require(Setting.OUTPUT_TOPIC, "the topic for normalized records");
+    top.require(Setting.DEAD_LETTER_TOPIC, "the topic for refused records");
+    top.parse(Setting.OUTPUT_TOPIC, Sources::topicName);
+    top.parse(Setting.DEAD_LETTER_TOPIC, Sources::topicName);
+    String deadLetterTopic = top.get(Setting.DEAD_LETTER_TOPIC);
+    if (!deadLetterTopic.isEmpty() && deadLetterTopic.equals(pipeline.outputTopic())) {
+      top.problem(Setting.DEAD_LETTER_TOPIC, "must differ from tsnorm.output.topic");
+    }
+    checkInputs(pipeline, top, problems);
+    return new JobConfig(
+        pipeline,
+        deadLetterTopic,
+        Boolean.parseBoolean(top.choice(Setting.CREATE_TOPICS)),
+        top.choice(Setting.OUTPUT_RECORD_TIMESTAMP).equals("event"),
+        top.get(Setting.HTTP_LISTEN).equalsIgnoreCase("off")
+            ? null
+            : top.parse(Setting.HTTP_LISTEN, JobConfig::address));
+  }
+
+  private static void checkInputs(PipelineConfig pipeline, Level top, Problems problems) {
+    Map<String, String> listedBy = new HashMap<>();
+    for (SourceConfig source : pipeline.sources()) {
+      String topicsKey = source.keyPrefix() + Setting.INPUT_TOPICS.key;
+      String patternKey = source.keyPrefix() + Setting.INPUT_PATTERN.key;
+      String key = source.topicPattern() == null ? topicsKey : patternKey;
+      if (source.topics().isEmpty()
+          && source.topicPattern() == null
+          && !problems.mentions(topicsKey)
+          && !problems.mentions(patternKey)) {
+        problems.add(key, "is required: the topics to read (or set " + patternKey + ")");
+      }
+      for (Setting own : new Setting[] {Setting.OUTPUT_TOPIC, Setting.DEAD_LETTER_TOPIC}) {
+        if (top.has(own) && source.reads(top.get(own))) {
+          problems.add(
+              key,
+              "matches %s (%s), so the job would read its own records for ever"
+                  .formatted(SafeText.quote(top.get(own)), own.fullKey()));
+        }
+      }
+      for (String topic : source.topics()) {
+        String other = listedBy.put(topic, key);
+        if (other != null) {
+          problems.add(key, SafeText.quote(topic) + " is also in " + other + "; keep one");
+        }
+      }
+    }
+  }
+
+  private static InetSocketAddress address(String text) {
+    Matcher parts = Pattern.compile("(?:(.*):)?(\\d{1,5})").matcher(text);
+    if (!parts.matches() || Integer.parseInt(parts.group(2)) > 65535) {
+      throw new IllegalArgumentException(
+          SafeText.quote(text) + " is not HOST:PORT, such as 127.0.0.1:9404");
+    }
+    String host = parts.group(1);
+    return InetSocketAddress.createUnresolved(
+        host == null ? "127.0.0.1" : host.isEmpty() ? "0.0.0.0" : host,
+        Integer.parseInt(parts.group(2)));
+  }
+}

@@ -1,0 +1,171 @@
+package io.tsnorm.config;
+
+import io.tsnorm.encoding.ReadOptions;
+import io.tsnorm.encoding.SafeText;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The settings as one level sees them (the job, a source or a field), with what it inherits. */
+final class Level {
+  private final Map<String, String> values;
+  private final List<String> prefixes;
+  private final Problems problems;
+
+  /** Takes the prefixes to look under, innermost first. */
+  Level(Map<String, String> values, List<String> prefixes, Problems problems) {
+    this.values = values;
+    this.prefixes = prefixes;
+    this.problems = problems;
+  }
+
+  Level inner(List<String> innerPrefixes) {
+    List<String> all = new ArrayList<>(innerPrefixes);
+    all.addAll(prefixes);
+    return new Level(values, all, problems);
+  }
+
+  /** Returns this level less its outer ones, for keys that are not inherited. */
+  Level innermost(int count) {
+    return new Level(values, prefixes.subList(0, count), problems);
+  }
+
+  /** Returns the full key that decides the setting here, or the one to write if none does. */
+  String key(Setting setting) {
+    for (String prefix : prefixes) {
+      if (values.containsKey(prefix + setting.key)) {
+        return prefix + setting.key;
+      }
+    }
+    return prefixes.get(0) + setting.key;
+  }
+
+  /** An empty value counts as not set, which is how an inner level undoes an outer one. */
+  boolean has(Setting setting) {
+    return !values.getOrDefault(key(setting), "").isEmpty();
+  }
+
+  String get(Setting setting) {
+    return has(setting) ? values.getOrDefault(key(setting), "") : setting.defaultValue;
+  }
+
+  void problem(Setting setting, String message) {
+    problems.add(key(setting), message);
+  }
+
+  /** Notes a missing setting, unless its placeholder has been reported already. */
+  void require(Setting setting, String purpose) {
+    if (!has(setting) && !problems.mentions(key(setting))) {
+      problem(setting, "is required: " + purpose);
+    }
+  }
+
+  /** Returns one of the setting's choices; the default after noting a problem. */
+  String choice(Setting setting) {
+    String value = get(setting).toLowerCase(Locale.ROOT);
+    if (setting.choices.contains(value)) {
+      return value;
+    }
+    problem(
+        setting,
+        SafeText.quote(get(setting)) + " is not one of " + String.join(", ", setting.choices));
+    return setting.defaultValue;
+  }
+
+  <E extends Enum<E>> E choice(Setting setting, Class<E> type) {
+    return Enum.valueOf(type, choice(setting).toUpperCase(Locale.ROOT).replace('-', '_'));
+  }
+
+  /** Returns the parsed value; null if it is not set, or after noting the parser's complaint. */
+  <T> @Nullable T parse(Setting setting, Function<String, T> parser) {
+    try {
+      return has(setting) ? parser.apply(get(setting)) : null;
+    } catch (IllegalArgumentException e) {
+      problem(setting, String.valueOf(e.getMessage()));
+      return null;
+    }
+  }
+
+  ReadOptions readOptions() {
+    ReadOptions.Builder builder = ReadOptions.builder();
+    boolean valid = true;
+    for (String key : readingKeys()) {
+      try {
+        builder.set(Key.of(key).leaf(), values.getOrDefault(key, ""));
+      } catch (IllegalArgumentException e) {
+        problems.add(key, String.valueOf(e.getMessage()));
+        valid = false;
+      }
+    }
+    try {
+      // After a bad value, a complaint about the combination would only mislead.
+      return valid ? builder.build() : ReadOptions.defaults();
+    } catch (IllegalArgumentException e) {
+      problems.add(prefixes.get(0) + "*", String.valueOf(e.getMessage()));
+      return ReadOptions.defaults();
+    }
+  }
+
+  /** Whether the user said how to read the value, rather than leaving it to detection. */
+  boolean namesEncoding() {
+    return readingKeys().stream()
+        .anyMatch(
+            key -> {
+              Setting setting = Key.of(key).setting();
+              String value = values.getOrDefault(key, "");
+              return !value.isEmpty()
+                  && (setting == Setting.PATTERN
+                      || (setting == Setting.ENCODING && !value.equalsIgnoreCase("auto")));
+            });
+  }
+
+  /**
+   * Returns the full reading keys in force here. Patterns are inherited as one group. Where they
+   * and an encoding list that leaves them out come from different levels, the inner level wins.
+   */
+  private List<String> readingKeys() {
+    List<String> keys = new ArrayList<>();
+    for (Setting setting : Setting.values()) {
+      if (setting.scope == Setting.Scope.READING && setting != Setting.PATTERN && has(setting)) {
+        keys.add(key(setting));
+      }
+    }
+    String encodingKey = key(Setting.ENCODING);
+    int encodingDepth = prefixes.indexOf(Key.of(encodingKey).level());
+    boolean excludesPatterns =
+        has(Setting.ENCODING)
+            && !split(get(Setting.ENCODING).toLowerCase(Locale.ROOT)).contains("pattern");
+    for (int depth = 0; depth < prefixes.size(); depth++) {
+      List<String> patterns = patternKeys(prefixes.get(depth));
+      if (patterns.isEmpty()) {
+        continue;
+      }
+      if (excludesPatterns && depth < encodingDepth) {
+        keys.remove(encodingKey);
+      }
+      if (!excludesPatterns || depth <= encodingDepth) {
+        keys.addAll(patterns);
+      }
+      break;
+    }
+    return keys;
+  }
+
+  private List<String> patternKeys(String prefix) {
+    return values.keySet().stream()
+        .filter(key -> key.startsWith(prefix))
+        .filter(key -> Setting.find(key.substring(prefix.length())) == Setting.PATTERN)
+        .toList();
+  }
+
+  static List<String> split(String list) {
+    return Arrays.stream(list.split(",", -1))
+        .map(String::strip)
+        .filter(item -> !item.isEmpty())
+        .toList();
+  }
+}

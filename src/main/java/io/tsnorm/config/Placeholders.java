@@ -1,0 +1,87 @@
+package io.tsnorm.config;
+
+import io.tsnorm.encoding.SafeText;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fills in {@code ${env:NAME}}, {@code ${file:PATH:KEY}} and the placeholders of any Kafka config
+ * provider that the settings declare. The first two are done here, because Kafka needs them
+ * declared, and leaves what it cannot resolve as it is.
+ */
+final class Placeholders {
+  static final String PROVIDERS = "config.providers";
+  private static final Pattern PLACEHOLDER = Pattern.compile("\\$\\{([\\w.-]+)(?::([^}]*))?}");
+
+  private final Map<String, String> settings;
+  private final List<String> declared;
+  private final Problems problems;
+
+  Placeholders(Map<String, String> settings, Problems problems) {
+    this.settings = settings;
+    this.declared = Level.split(settings.getOrDefault(PROVIDERS, ""));
+    this.problems = problems;
+  }
+
+  /** Returns the value filled in, or null after noting a problem. */
+  @Nullable String resolve(String key, String value) {
+    StringBuilder out = new StringBuilder();
+    Matcher found = PLACEHOLDER.matcher(value);
+    while (found.find()) {
+      String text = lookUp(found.group(), found.group(1), found.group(2));
+      if (text == null) {
+        problems.add(key, unresolved(found));
+        return null;
+      }
+      found.appendReplacement(out, Matcher.quoteReplacement(text));
+    }
+    return found.appendTail(out).toString();
+  }
+
+  private @Nullable String lookUp(String whole, String provider, @Nullable String argument) {
+    if (argument == null) {
+      return null;
+    }
+    if (declared.contains(provider)) {
+      return KafkaProviders.resolve(whole, settings);
+    }
+    return switch (provider) {
+      case "env" -> System.getenv(argument);
+      case "file" -> fromFile(argument);
+      default -> null;
+    };
+  }
+
+  private static @Nullable String fromFile(String pathAndKey) {
+    int colon = pathAndKey.lastIndexOf(':');
+    if (colon < 0) {
+      return null;
+    }
+    try {
+      // Its problems would quote its keys, and a secrets file's lines may be anything.
+      return SettingsFile.read(Path.of(pathAndKey.substring(0, colon)), new Problems())
+          .get(pathAndKey.substring(colon + 1));
+    } catch (InvalidPathException e) {
+      return null;
+    }
+  }
+
+  private String unresolved(Matcher found) {
+    String shown = SafeText.escape(found.group(), 200);
+    boolean hasArgument = found.group(2) != null;
+    if (hasArgument && declared.contains(found.group(1))) {
+      return shown + " was not resolved by its provider; check " + PROVIDERS;
+    }
+    return switch (hasArgument ? found.group(1) : "") {
+      case "env" -> shown + " is not set in the environment";
+      case "file" -> shown + " is unresolved: the file cannot be read, or lacks that key";
+      // Not shown, since it may be a piece of a password.
+      default -> "holds an unknown placeholder; write ${env:NAME} or ${file:PATH:KEY}";
+    };
+  }
+}

@@ -1,0 +1,229 @@
+package io.tsnorm.config;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Every {@code tsnorm.} setting. This one list drives the checks, the defaults and the docs. */
+enum Setting {
+  OUTPUT_TOPIC(Scope.JOB, "output.topic", "", "Where normalized records go. Required."),
+  DEAD_LETTER_TOPIC(Scope.JOB, "dead.letter.topic", "", "Where refused records go. Required."),
+  CREATE_TOPICS(
+      Scope.JOB,
+      "create.topics",
+      List.of("true", "false"),
+      "Create those two topics if they are missing, with the input's partition count and room for"
+          + " its largest record."),
+  OUTPUT_RECORD_TIMESTAMP(
+      Scope.JOB,
+      "output.record.timestamp",
+      List.of("input", "event"),
+      "The Kafka timestamp of an output record: the input record's, or the normalized time."
+          + " Retention counts from it, so under `event` old events can be deleted at once."),
+  OUTPUT_SHAPE(
+      Scope.JOB,
+      "output.shape",
+      List.of("envelope", "typed"),
+      "`NormalizedEvent` around the input value, or a record with the input's own columns."),
+  OUTPUT_SCHEMA(
+      Scope.JOB,
+      "output.schema",
+      "",
+      "The `.avsc` file that typed output fills from JSON. A relative path is looked up beside the"
+          + " settings file first."),
+  OUTPUT_SERIALIZER(
+      Scope.JOB,
+      "output.serializer",
+      "",
+      "A Kafka `Serializer` class for `GenericRecord` that replaces the built-in registry client."),
+  HTTP_LISTEN(
+      Scope.JOB,
+      "http.listen",
+      "",
+      "`HOST:PORT` for `/metrics`, `/health/live` and `/health/ready`; a port alone means"
+          + " 127.0.0.1. Off by default."),
+  LOG_LEVEL(
+      Scope.JOB,
+      "log.level",
+      List.of("info", "off", "error", "warn", "debug"),
+      "How much `run` logs of its own."),
+  LOG_KAFKA_LEVEL(
+      Scope.JOB,
+      "log.kafka.level",
+      List.of("warn", "off", "error", "info", "debug"),
+      "How much Kafka's libraries log under `run`."),
+  LOG_FORMAT(
+      Scope.JOB, "log.format", List.of("text", "json"), "Lines of text, or a JSON object a line."),
+
+  INPUT_TOPICS(Scope.SOURCE, "input.topics", "", "Topics to read, separated by commas."),
+  INPUT_PATTERN(
+      Scope.SOURCE,
+      "input.pattern",
+      "",
+      "Instead of `input.topics`: a Java regular expression that matches whole topic names."),
+  INPUT_FORMAT(
+      Scope.SOURCE,
+      "input.format",
+      List.of("json", "avro", "text", "csv"),
+      "The format of record values."),
+  INPUT_CHARSET(
+      Scope.SOURCE,
+      "input.charset",
+      "",
+      "The code page of text that has no byte-order mark, such as `windows-1252`. Else UTF-8."),
+  INPUT_DESERIALIZER(
+      Scope.SOURCE,
+      "input.deserializer",
+      "",
+      "For `avro`: a Kafka `Deserializer` class for `GenericRecord` that replaces the built-in"
+          + " registry client."),
+  REGEX(
+      Scope.SOURCE,
+      "regex",
+      "",
+      "For `text`: an RE2 expression whose first group is the timestamp. Else the whole value is."),
+  CSV_COLUMNS(Scope.SOURCE, "csv.columns", "", "For `csv`: column names, separated by commas."),
+  CSV_DELIMITER(
+      Scope.SOURCE,
+      "csv.delimiter",
+      "",
+      "For `csv`: one character, or `tab`. Else a comma on a topic, and detected in a file."),
+
+  PATH(
+      Scope.FINDING,
+      "path",
+      "",
+      "Where the timestamp is: `a.b`, `a[0].b`, `a[\"x.y\"]`, `header:NAME`, `key:`; `a,b` for the"
+          + " first present; `a + b` joined by a space; in a further field also `a[*].b`; for `csv`"
+          + " a column's name, or its number from 1. Required, except for `text`."),
+  ZONE_PATH(
+      Scope.FINDING, "zone.path", "", "A path to the record's own zone, which wins over `zone`."),
+  NULL_VALUES(
+      Scope.FINDING,
+      "null.values",
+      "",
+      "Placeholders that mean absent, such as `0,0000-00-00,infinity`."),
+  ON_MISSING(
+      Scope.FINDING,
+      "on.missing",
+      List.of("reject", "skip", "record-time"),
+      "What an absent timestamp leads to. `skip` is for further fields, and is their default."),
+
+  ENCODING(
+      Scope.READING,
+      "encoding",
+      "auto",
+      "[Encodings](encodings.md) to try in order. Among several numeric ones `auto.range` decides."),
+  PATTERN(
+      Scope.READING,
+      "pattern",
+      "",
+      "java.time letters, or strptime if it has `%`; more as `pattern.1`, `pattern.2` and so on,"
+          + " tried in order. Makes `pattern` the default encoding."),
+  LOCALE(Scope.READING, "locale", "en", "The language of month and day names."),
+  ZONE(
+      Scope.READING,
+      "zone",
+      "",
+      "The zone of values that name none: an IANA id, a Windows zone name or an offset."),
+  ZONE_ABBREVIATIONS(
+      Scope.READING,
+      "zone.abbreviations",
+      "",
+      "What abbreviations mean, such as `IST=Asia/Kolkata,CST=-06:00`."),
+  DATE_ORDER(
+      Scope.READING,
+      "date.order",
+      "",
+      "`DMY`, `MDY` or `YMD`, for dates such as 04/05/2024. Binding when set."),
+  DST_GAP(
+      Scope.READING,
+      "dst.gap",
+      "reject",
+      "For a wall time that the zone skipped: `reject`, or `shift` forward by the gap's length."),
+  DST_OVERLAP(
+      Scope.READING,
+      "dst.overlap",
+      "nearest",
+      "For a wall time that came twice: `earlier`, `later`, `reject`, or `nearest` the record"
+          + " timestamp if within an hour of it, else the earlier."),
+  YEAR_PIVOT(Scope.READING, "year.pivot", "1969", "The first year of the two-digit window."),
+  AUTO_RANGE(
+      Scope.READING,
+      "auto.range",
+      "2000-01-01..2070-01-01",
+      "Where a bare number must land for its unit to be inferred."),
+  VALID_RANGE(
+      Scope.READING,
+      "valid.range",
+      "0001-01-01..10000-01-01",
+      "Instants outside it are refused. The end is excluded. It may be widened."),
+  MAX_AHEAD(
+      Scope.READING,
+      "max.ahead",
+      "",
+      "Refuse times further than this ISO duration after the record timestamp, such as `PT1H`."),
+  MAX_BEHIND(Scope.READING, "max.behind", "", "The same, before the record timestamp."),
+  EPOCH_LOCAL(
+      Scope.READING, "epoch.local", "false", "Epoch counts run on the local clock of `zone`."),
+  TM_LENIENT(
+      Scope.READING,
+      "tm.lenient",
+      "false",
+      "Out-of-range `struct tm` fields carry over, as in `timegm`.");
+
+  static final String PREFIX = "tsnorm.";
+
+  /** Where a key may stand, and who reads its value. */
+  enum Scope {
+    /** Only at the top level. */
+    JOB,
+    /** At the top level or in a source. */
+    SOURCE,
+    /** At any level; says where a value is. */
+    FINDING,
+    /** At any level; says how a value is read, and is parsed by {@code ReadOptions}. */
+    READING
+  }
+
+  final Scope scope;
+  final String key;
+  final String defaultValue;
+  final String doc;
+
+  @SuppressWarnings("ImmutableEnumChecker") // Always a List.of.
+  final List<String> choices;
+
+  Setting(Scope scope, String key, String defaultValue, String doc) {
+    this(scope, key, defaultValue, List.of(), doc);
+  }
+
+  /** A setting with a closed set of values, of which the first is the default. */
+  Setting(Scope scope, String key, List<String> choices, String doc) {
+    this(scope, key, choices.get(0), choices, doc);
+  }
+
+  Setting(Scope scope, String key, String defaultValue, List<String> choices, String doc) {
+    this.scope = scope;
+    this.key = key;
+    this.defaultValue = defaultValue;
+    this.choices = choices;
+    this.doc = doc;
+  }
+
+  /** Returns the setting for a key that has no prefix and no level, or null. */
+  static @Nullable Setting find(String key) {
+    if (key.matches("pattern\\.\\d{1,4}")) {
+      return PATTERN;
+    }
+    for (Setting setting : values()) {
+      if (setting.key.equals(key)) {
+        return setting;
+      }
+    }
+    return null;
+  }
+
+  String fullKey() {
+    return PREFIX + key;
+  }
+}

@@ -1,0 +1,203 @@
+package io.tsnorm.config;
+
+import io.tsnorm.encoding.ReadOptions;
+import io.tsnorm.encoding.SafeText;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/**
+ * Settings from files and the command line, merged, with their placeholders filled in. Mistakes are
+ * kept until a view of the settings is asked for, so that all are reported together.
+ */
+public final class Settings {
+  private final Map<String, String> product = new TreeMap<>();
+  private final Map<String, String> clients = new TreeMap<>();
+  private final Map<String, String> asWritten = new HashMap<>();
+  private final Problems found;
+
+  private Settings(Map<String, String> raw, Problems found) {
+    this.found = found;
+    Placeholders placeholders = new Placeholders(raw, found);
+    raw.forEach(
+        (key, written) -> {
+          String value = accepts(key) ? placeholders.resolve(key, written) : null;
+          if (value == null) {
+            return;
+          }
+          if (!value.equals(written)) {
+            asWritten.put(key, written);
+          }
+          if (key.startsWith(Setting.PREFIX)) {
+            // A delimiter may be a blank; other blanks at the ends are slips.
+            boolean blank = value.length() == 1 && key.endsWith(Setting.CSV_DELIMITER.key);
+            product.put(key, blank ? value : value.strip());
+          } else if (!key.startsWith(Placeholders.PROVIDERS)) {
+            clients.put(key, value);
+          }
+        });
+  }
+
+  /** Takes settings under their full keys. */
+  public static Settings of(Map<String, String> settings) {
+    return new Settings(settings, new Problems());
+  }
+
+  /**
+   * Reads files, later ones over earlier ones, then {@code key=value} overrides, whose product keys
+   * may omit the prefix.
+   *
+   * @throws SettingsException at once if a file is missing, since all else would follow from that
+   */
+  public static Settings load(List<Path> files, List<String> overrides) {
+    Problems problems = new Problems();
+    Map<String, String> raw = new LinkedHashMap<>();
+    for (Path file : files) {
+      Problems ofFile = new Problems();
+      Map<String, String> values = new LinkedHashMap<>(SettingsFile.read(file, ofFile));
+      if (values.isEmpty()) {
+        ofFile.throwIfAny();
+      }
+      problems.addAll(ofFile);
+      values.computeIfPresent(Setting.OUTPUT_SCHEMA.fullKey(), (key, path) -> beside(file, path));
+      raw.putAll(values);
+    }
+    for (String override : overrides) {
+      int equals = override.indexOf('=');
+      if (equals < 1) {
+        problems.add("--set", "takes key=value");
+        continue;
+      }
+      String key = override.substring(0, equals).strip();
+      raw.put(isProductKey(key) ? Setting.PREFIX + key : key, override.substring(equals + 1));
+    }
+    return new Settings(raw, problems);
+  }
+
+  /** Whether a key without the prefix is ours, or a slip for one of ours. */
+  private static boolean isProductKey(String key) {
+    Key parts = Key.of(key);
+    return !key.startsWith(Setting.PREFIX)
+        && (parts.setting() != null
+            || key.startsWith("source.")
+            || key.startsWith("field.")
+            || parts.nearest().isPresent());
+  }
+
+  private static String beside(Path file, String path) {
+    try {
+      Path sibling = file.resolveSibling(path.strip());
+      return Files.isRegularFile(sibling) ? sibling.toString() : path;
+    } catch (InvalidPathException e) {
+      return path;
+    }
+  }
+
+  private boolean accepts(String key) {
+    Key parts = Key.of(key);
+    String fault;
+    if (key.startsWith(Setting.PREFIX)) {
+      fault = parts.fault();
+    } else {
+      fault = parts.setting() == null ? null : "lacks its prefix; write " + Setting.PREFIX + key;
+    }
+    if (fault != null) {
+      found.add(key, fault);
+    }
+    return fault == null;
+  }
+
+  /**
+   * Returns the top-level reading keys, for commands that read single values.
+   *
+   * @throws SettingsException if they are wrong, or if there is a key that is not ours
+   */
+  public ReadOptions readOptions() {
+    Problems problems = new Problems();
+    ReadOptions options = top(problems).readOptions();
+    clients.keySet().forEach(key -> problems.add(key, String.valueOf(Key.of(key).fault())));
+    problems.throwIfAny();
+    return options;
+  }
+
+  /** Returns the pipeline's settings, which can be used only if no problem was noted. */
+  public PipelineConfig pipeline(Problems problems) {
+    Level top = top(problems);
+    List<Key> keys = new ArrayList<>();
+    product.forEach(
+        (key, value) -> {
+          if (!value.isEmpty()) {
+            keys.add(Key.of(key));
+          }
+        });
+    List<SourceConfig> sources = Sources.read(keys, top);
+    Sources.checkFormats(keys, sources, problems);
+    PipelineConfig.Shape shape = top.choice(Setting.OUTPUT_SHAPE, PipelineConfig.Shape.class);
+    if (top.has(Setting.OUTPUT_SCHEMA) && shape != PipelineConfig.Shape.TYPED) {
+      top.problem(Setting.OUTPUT_SCHEMA, "needs tsnorm.output.shape=typed");
+    }
+    return new PipelineConfig(
+        sources,
+        top.get(Setting.OUTPUT_TOPIC),
+        shape,
+        top.parse(Setting.OUTPUT_SCHEMA, text -> Path.of(text)),
+        top.parse(Setting.OUTPUT_SERIALIZER, text -> text),
+        clientSettings());
+  }
+
+  /** Returns the job's settings, which can be used only if no problem was noted. */
+  public JobConfig job(Problems problems) {
+    log(problems);
+    return JobConfig.read(pipeline(problems), top(problems), problems);
+  }
+
+  public LogConfig log(Problems problems) {
+    Level top = top(problems);
+    return new LogConfig(
+        top.choice(Setting.LOG_LEVEL),
+        top.choice(Setting.LOG_KAFKA_LEVEL),
+        top.choice(Setting.LOG_FORMAT).equals("json"));
+  }
+
+  /** Returns every key outside {@code tsnorm.}. Values may be secrets. */
+  public Map<String, String> clientSettings() {
+    return Collections.unmodifiableMap(clients);
+  }
+
+  /**
+   * Returns the settings in force, fit to print: ours with their defaults, and the given client
+   * settings. What came from a placeholder shows as that placeholder, and secrets are hidden.
+   */
+  public SortedMap<String, String> describe(Map<String, String> clientSettings) {
+    Map<String, String> all = new HashMap<>(clientSettings);
+    for (Setting setting : Setting.values()) {
+      if (!setting.defaultValue.isEmpty()) {
+        all.put(setting.fullKey(), setting.defaultValue);
+      }
+    }
+    if (product.keySet().stream().anyMatch(key -> key.matches("tsnorm\\.pattern(\\.\\d+)?"))) {
+      all.put(Setting.ENCODING.fullKey(), "pattern");
+    }
+    all.putAll(product);
+    SortedMap<String, String> shown = new TreeMap<>();
+    all.forEach(
+        (key, value) ->
+            shown.put(
+                SafeText.escape(key, 200),
+                SafeText.escape(Secrets.mask(key, asWritten.getOrDefault(key, value)), 500)));
+    return shown;
+  }
+
+  private Level top(Problems problems) {
+    problems.addAll(found);
+    return new Level(product, List.of(Setting.PREFIX), problems);
+  }
+}

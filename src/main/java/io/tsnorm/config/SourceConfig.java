@@ -1,0 +1,43 @@
+package io.tsnorm.config;
+
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One group of topics and how to read their records. Null and empty mean not set.
+ *
+ * @param keyPrefix what this source's own keys start with, for messages that name a setting
+ * @param otherTimes the further timestamps, ordered by name
+ */
+public record SourceConfig(
+    String name,
+    String keyPrefix,
+    List<String> topics,
+    @Nullable Pattern topicPattern,
+    Format format,
+    @Nullable Charset charset,
+    @Nullable String deserializer,
+    @Nullable String regex,
+    List<String> csvColumns,
+    @Nullable Character csvDelimiter,
+    FieldConfig time,
+    List<FieldConfig> otherTimes) {
+
+  /** The name of the source that top-level keys declare. */
+  public static final String DEFAULT = "default";
+
+  /** The format of record values. */
+  public enum Format {
+    JSON,
+    AVRO,
+    TEXT,
+    CSV
+  }
+
+  public boolean reads(String topic) {
+    return topics.contains(topic)
+        || (topicPattern != null && topicPattern.matcher(topic).matches());
+  }
+}

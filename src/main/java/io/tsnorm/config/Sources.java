@@ -1,0 +1,196 @@
+package io.tsnorm.config;
+
+import io.tsnorm.config.FieldConfig.OnMissing;
+import io.tsnorm.config.SourceConfig.Format;
+import io.tsnorm.encoding.SafeText;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+import org.jspecify.annotations.Nullable;
+
+/** Builds the sources and their fields from the keys that name them. */
+final class Sources {
+  private Sources() {}
+
+  static List<SourceConfig> read(List<Key> keys, Level top) {
+    List<String> names =
+        keys.stream().map(Key::source).filter(Objects::nonNull).distinct().sorted().toList();
+    List<SourceConfig> sources = new ArrayList<>();
+    // Beside named sources, top-level keys are only defaults unless they name topics too.
+    if (names.isEmpty() || top.has(Setting.INPUT_TOPICS) || top.has(Setting.INPUT_PATTERN)) {
+      sources.add(source(null, keys, top));
+      if (names.contains(SourceConfig.DEFAULT)) {
+        top.problem(
+            Setting.INPUT_TOPICS, "declares the source \"default\"; rename tsnorm.source.default");
+      }
+    }
+    for (String name : names) {
+      sources.add(source(name, keys, top.inner(List.of(new Key(name, null, "").level()))));
+    }
+    return List.copyOf(sources);
+  }
+
+  private static SourceConfig source(@Nullable String name, List<Key> keys, Level level) {
+    String prefix = new Key(name, null, "").level();
+    Level own = level.innermost(1);
+    if (own.has(Setting.INPUT_TOPICS) && own.has(Setting.INPUT_PATTERN)) {
+      own.problem(Setting.INPUT_PATTERN, "cannot stand beside input.topics; keep one");
+    }
+    Format format = level.choice(Setting.INPUT_FORMAT, Format.class);
+    List<String> topics = own.parse(Setting.INPUT_TOPICS, Sources::topicNames);
+    return new SourceConfig(
+        name == null ? SourceConfig.DEFAULT : name,
+        prefix,
+        topics == null ? List.of() : topics,
+        own.parse(Setting.INPUT_PATTERN, Sources::topicPattern),
+        format,
+        level.parse(Setting.INPUT_CHARSET, Sources::charset),
+        format == Format.AVRO ? level.parse(Setting.INPUT_DESERIALIZER, text -> text) : null,
+        format == Format.TEXT ? level.parse(Setting.REGEX, text -> text) : null,
+        columns(level.get(Setting.CSV_COLUMNS)),
+        level.parse(Setting.CSV_DELIMITER, Sources::delimiter),
+        // A top-level path that serves JSON sources means nothing to a text source beside them.
+        mainField(prefix, level, format == Format.TEXT ? own : level, format),
+        furtherFields(name, keys, level));
+  }
+
+  /** Notes keys that no source's format uses, since the user meant them to do something. */
+  static void checkFormats(List<Key> keys, List<SourceConfig> sources, Problems problems) {
+    for (Key key : keys) {
+      Format needed = formatThatUses(key.setting());
+      if (needed != null
+          && sources.stream()
+              .filter(source -> key.source() == null || source.name().equals(key.source()))
+              .noneMatch(source -> source.format() == needed)) {
+        problems.add(
+            key.level() + key.leaf(),
+            "needs " + key.level() + "input.format=" + needed.name().toLowerCase(Locale.ROOT));
+      }
+    }
+  }
+
+  private static @Nullable Format formatThatUses(@Nullable Setting setting) {
+    if (setting == Setting.CSV_COLUMNS || setting == Setting.CSV_DELIMITER) {
+      return Format.CSV;
+    }
+    if (setting == Setting.REGEX) {
+      return Format.TEXT;
+    }
+    return setting == Setting.INPUT_DESERIALIZER ? Format.AVRO : null;
+  }
+
+  private static FieldConfig mainField(String prefix, Level level, Level paths, Format format) {
+    if (format != Format.TEXT) {
+      level.require(Setting.PATH, "where the timestamp is in a record, such as ts or meta.created");
+    }
+    FieldPath path = paths.parse(Setting.PATH, FieldPath::parse);
+    if (path != null && path.hasWildcard()) {
+      level.problem(
+          Setting.PATH, "a record has one main timestamp; use [*] in tsnorm.field.NAME.path");
+    }
+    OnMissing onMissing = level.choice(Setting.ON_MISSING, OnMissing.class);
+    if (onMissing == OnMissing.SKIP) {
+      level.problem(
+          Setting.ON_MISSING, "the main timestamp cannot be skipped; use reject or record-time");
+    }
+    return field(FieldConfig.MAIN, prefix, path, onMissing, level);
+  }
+
+  private static List<FieldConfig> furtherFields(
+      @Nullable String source, List<Key> keys, Level sourceLevel) {
+    List<String> names =
+        keys.stream()
+            .filter(key -> key.source() == null || key.source().equals(source))
+            .map(Key::field)
+            .filter(Objects::nonNull)
+            .distinct()
+            .sorted()
+            .toList();
+    List<FieldConfig> fields = new ArrayList<>();
+    for (String name : names) {
+      String shared = new Key(null, name, "").level();
+      List<String> prefixes =
+          source == null ? List.of(shared) : List.of(new Key(source, name, "").level(), shared);
+      Level level = sourceLevel.inner(prefixes);
+      Level own = level.innermost(prefixes.size());
+      own.require(Setting.PATH, "a further field does not inherit its path");
+      OnMissing onMissing =
+          own.has(Setting.ON_MISSING)
+              ? own.choice(Setting.ON_MISSING, OnMissing.class)
+              : OnMissing.SKIP;
+      FieldPath path = own.parse(Setting.PATH, FieldPath::parse);
+      fields.add(field(name, prefixes.get(0), path, onMissing, level));
+    }
+    return List.copyOf(fields);
+  }
+
+  private static FieldConfig field(
+      String name, String prefix, @Nullable FieldPath path, OnMissing onMissing, Level level) {
+    FieldPath zonePath = level.parse(Setting.ZONE_PATH, FieldPath::parse);
+    if (zonePath != null && zonePath.hasWildcard() && (path == null || !path.hasWildcard())) {
+      level.problem(Setting.ZONE_PATH, "may have [*] only where the path has it too");
+    }
+    return new FieldConfig(
+        name,
+        prefix,
+        path,
+        zonePath,
+        Set.copyOf(Level.split(level.get(Setting.NULL_VALUES))),
+        onMissing,
+        level.readOptions(),
+        level.namesEncoding());
+  }
+
+  private static List<String> topicNames(String list) {
+    return Level.split(list).stream().map(Sources::topicName).distinct().toList();
+  }
+
+  static String topicName(String name) {
+    if (!name.matches("[\\w.-]{1,249}") || name.matches("\\.\\.?")) {
+      throw new IllegalArgumentException(
+          SafeText.quote(name) + " is not a topic name: up to 249 letters, digits, . _ and -");
+    }
+    return name;
+  }
+
+  private static Pattern topicPattern(String text) {
+    try {
+      return Pattern.compile(text);
+    } catch (PatternSyntaxException e) {
+      throw new IllegalArgumentException(
+          SafeText.quote(text) + " is not a regular expression: " + e.getDescription(), e);
+    }
+  }
+
+  private static Charset charset(String name) {
+    try {
+      return Charset.forName(name);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          SafeText.quote(name) + " is not a character set, such as windows-1252 or UTF-16LE", e);
+    }
+  }
+
+  /** Keeps empty names, which hold the place of columns that nobody reads. */
+  private static List<String> columns(String list) {
+    return list.isEmpty()
+        ? List.of()
+        : Pattern.compile(",").splitAsStream(list).map(String::strip).toList();
+  }
+
+  private static Character delimiter(String text) {
+    if (text.equalsIgnoreCase("tab") || text.equals("\\t")) {
+      return '\t';
+    }
+    if (text.length() != 1 || "\"\r\n".contains(text)) {
+      throw new IllegalArgumentException(
+          SafeText.quote(text) + " is not a delimiter: give one character, or the word tab");
+    }
+    return text.charAt(0);
+  }
+}
