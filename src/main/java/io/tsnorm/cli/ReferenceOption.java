@@ -1,0 +1,36 @@
+package io.tsnorm.cli;
+
+import io.tsnorm.encoding.ReadOptions;
+import io.tsnorm.encoding.SafeText;
+import io.tsnorm.encoding.TimestampException;
+import io.tsnorm.encoding.TimestampReader;
+import java.time.Instant;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
+
+/** The {@code --reference} option. */
+final class ReferenceOption {
+  @Option(
+      names = "--reference",
+      paramLabel = "INSTANT",
+      converter = Converter.class,
+      description = "Stands in for the Kafka record timestamp (default: now).")
+  private Instant instant = Instant.now();
+
+  Instant instant() {
+    return instant;
+  }
+
+  private static final class Converter implements ITypeConverter<Instant> {
+    @Override
+    public Instant convert(String text) {
+      try {
+        return TimestampReader.of(ReadOptions.defaults()).read(text).time().toInstant();
+      } catch (TimestampException e) {
+        throw new TypeConversionException(
+            SafeText.quote(text) + " is not an instant such as 2024-05-04T10:00:00Z");
+      }
+    }
+  }
+}
