@@ -1,0 +1,79 @@
+package io.tsnorm.broker;
+
+import java.util.function.UnaryOperator;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.utils.Utils;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a topic accepts. Under exactly-once a refused send aborts its transaction and the record
+ * comes back for ever, so every record is held against these first.
+ *
+ * @param maxBytes the largest batch
+ * @param maxBeforeMillis how old a record's timestamp may be
+ * @param maxAfterMillis how far ahead it may be
+ */
+public record TopicLimits(
+    int maxBytes, long maxBeforeMillis, long maxAfterMillis, boolean compacted) {
+
+  /** Those of a topic on an unconfigured Kafka 4 broker. */
+  public static final TopicLimits DEFAULTS =
+      new TopicLimits(1_048_588, Long.MAX_VALUE, 3_600_000, false);
+
+  // A batch's header is 61 bytes, and a record's own fields and lengths at most 36. The rest is
+  // for a compression format's frame.
+  private static final int BATCH_OVERHEAD = 160;
+  // Two lengths of at most five bytes each.
+  private static final int HEADER_OVERHEAD = 10;
+  // For the time that a send takes, and for the broker's clock being off ours.
+  private static final long CLOCK_MARGIN_MILLIS = 60_000;
+
+  /** Reads a topic's settings. Services that imitate Kafka leave some of them out. */
+  static TopicLimits of(UnaryOperator<@Nullable String> config) {
+    long maxBytes =
+        Math.min(
+            number(config.apply("max.message.bytes"), DEFAULTS.maxBytes),
+            number(config.apply("segment.bytes"), Integer.MAX_VALUE));
+    boolean unchecked = "LogAppendTime".equals(config.apply("message.timestamp.type"));
+    // Brokers before 3.6 have one limit for both directions.
+    long either = number(config.apply("message.timestamp.difference.max.ms"), Long.MAX_VALUE);
+    long before = number(config.apply("message.timestamp.before.max.ms"), Long.MAX_VALUE);
+    long after = number(config.apply("message.timestamp.after.max.ms"), Long.MAX_VALUE);
+    return new TopicLimits(
+        (int) maxBytes,
+        unchecked ? Long.MAX_VALUE : Math.min(before, either),
+        unchecked ? Long.MAX_VALUE : Math.min(after, either),
+        String.valueOf(config.apply("cleanup.policy")).contains("compact"));
+  }
+
+  private static long number(@Nullable String text, long otherwise) {
+    return text == null ? otherwise : Long.parseLong(text);
+  }
+
+  public TopicLimits atMost(int bytes) {
+    return new TopicLimits(Math.min(maxBytes, bytes), maxBeforeMillis, maxAfterMillis, compacted);
+  }
+
+  /** Returns a size that a batch of this one record cannot pass, compressed or not. */
+  static long sizeOf(byte @Nullable [] key, byte @Nullable [] value, Headers headers) {
+    long size = length(key) + length(value);
+    for (Header header : headers.toArray()) {
+      size += HEADER_OVERHEAD + Utils.utf8Length(header.key()) + length(header.value());
+    }
+    // Compressing what will not compress adds a few bytes to every block of 16 KiB or more.
+    return size + size / 1024 + BATCH_OVERHEAD;
+  }
+
+  private static long length(byte @Nullable [] bytes) {
+    return bytes == null ? 0 : bytes.length;
+  }
+
+  boolean acceptsTimestamp(long timestamp, long now) {
+    if (timestamp < 0) {
+      return false;
+    }
+    long limit = timestamp > now ? maxAfterMillis : maxBeforeMillis;
+    return Math.abs(timestamp - now) <= limit - Math.min(limit / 2, CLOCK_MARGIN_MILLIS);
+  }
+}

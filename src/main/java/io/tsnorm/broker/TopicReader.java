@@ -1,0 +1,148 @@
+package io.tsnorm.broker;
+
+import io.tsnorm.encoding.SafeText;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a topic's committed records, from its start up to the end that it had when this reader was
+ * opened. It joins no group and commits nothing. Every failure is a {@link BrokerException}.
+ */
+public final class TopicReader implements AutoCloseable {
+  private static final Duration POLL = Duration.ofMillis(200);
+  private static final Duration PATIENCE = Duration.ofSeconds(60);
+
+  private final String topic;
+  private final KafkaConsumer<byte[], byte[]> consumer;
+  private final Map<TopicPartition, Long> starts;
+  private final Map<TopicPartition, Long> ends;
+  private final Map<TopicPartition, Long> positions = new HashMap<>();
+  private long lastProgress = System.nanoTime();
+
+  public TopicReader(Map<String, String> settings, String topic) {
+    this.topic = topic;
+    this.consumer = kafka(() -> new KafkaConsumer<>(KafkaSettings.consumer(settings)));
+    try {
+      List<TopicPartition> partitions =
+          kafka(() -> consumer.partitionsFor(topic)).stream()
+              .map(info -> new TopicPartition(topic, info.partition()))
+              .toList();
+      if (partitions.isEmpty()) {
+        throw new BrokerException(
+            "topic " + SafeText.quote(topic) + " does not exist", false, null);
+      }
+      consumer.assign(partitions);
+      starts = kafka(() -> consumer.beginningOffsets(partitions));
+      ends = new HashMap<>(kafka(() -> consumer.endOffsets(partitions)));
+      partitions.forEach(partition -> seek(partition.partition(), 0));
+    } catch (RuntimeException e) {
+      consumer.close();
+      throw e;
+    }
+  }
+
+  /** Moves a partition to an offset, or to the nearest that it has. */
+  public void seek(int number, long offset) {
+    TopicPartition partition = new TopicPartition(topic, number);
+    Long start = starts.get(partition);
+    if (start != null) {
+      long position = Math.max(start, Math.min(offset, end(partition)));
+      consumer.seek(partition, position);
+      consumer.resume(List.of(partition));
+      positions.put(partition, position);
+      lastProgress = System.nanoTime();
+    }
+  }
+
+  /** Moves back this many offsets from each end. Transaction markers use up offsets too. */
+  public void seekToLast(long offsets) {
+    ends.forEach((partition, end) -> seek(partition.partition(), end - offsets));
+  }
+
+  /** Lifts the end, so that {@link #next} also returns what is written from now on. */
+  public void follow() {
+    ends.replaceAll((partition, end) -> Long.MAX_VALUE);
+    new HashMap<>(positions).forEach((partition, at) -> seek(partition.partition(), at));
+  }
+
+  /** Returns how many offsets are left, which is at least the number of records. */
+  public long remaining() {
+    return positions.entrySet().stream().mapToLong(at -> end(at.getKey()) - at.getValue()).sum();
+  }
+
+  public boolean atEnd() {
+    return positions.entrySet().stream().allMatch(at -> at.getValue() >= end(at.getKey()));
+  }
+
+  /** Returns the next records, which may be none. */
+  public List<ConsumerRecord<byte[], byte[]>> next() {
+    consumer.pause(positions.keySet().stream().filter(this::isDone).toList());
+    long began = System.nanoTime();
+    ConsumerRecords<byte[], byte[]> polled = kafka(() -> consumer.poll(POLL));
+    List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+    for (TopicPartition partition : polled.partitions()) {
+      long end = end(partition);
+      polled.records(partition).stream().filter(r -> r.offset() < end).forEach(records::add);
+    }
+    Map<TopicPartition, Long> before = Map.copyOf(positions);
+    positions.replaceAll((p, at) -> Math.min(kafka(() -> consumer.position(p)), end(p)));
+    if (!before.equals(positions) || ends.containsValue(Long.MAX_VALUE)) {
+      lastProgress = System.nanoTime();
+    } else if (began - lastProgress > PATIENCE.toNanos()) {
+      throw new BrokerException(
+          "could not read topic " + topic + ": the broker stopped answering", true, null);
+    }
+    return records;
+  }
+
+  /** Returns the one record at these coordinates, or null if the topic no longer has it. */
+  public @Nullable ConsumerRecord<byte[], byte[]> fetch(int partition, long offset) {
+    TopicPartition wanted = new TopicPartition(topic, partition);
+    if (offset < starts.getOrDefault(wanted, Long.MAX_VALUE)) {
+      return null;
+    }
+    if (offset >= end(wanted)) {
+      ends.putAll(kafka(() -> consumer.endOffsets(List.of(wanted))));
+    }
+    seekToLast(0);
+    seek(partition, offset);
+    while (!atEnd()) {
+      List<ConsumerRecord<byte[], byte[]>> records = next();
+      if (!records.isEmpty()) {
+        return records.get(0).offset() == offset ? records.get(0) : null;
+      }
+    }
+    return null;
+  }
+
+  private boolean isDone(TopicPartition partition) {
+    return positions.getOrDefault(partition, 0L) >= end(partition);
+  }
+
+  private long end(TopicPartition partition) {
+    return ends.getOrDefault(partition, 0L);
+  }
+
+  private <T> T kafka(Supplier<T> call) {
+    try {
+      return call.get();
+    } catch (KafkaException e) {
+      throw BrokerException.of("read topic " + SafeText.quote(topic), e);
+    }
+  }
+
+  @Override
+  public void close() {
+    consumer.close();
+  }
+}
