@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.LongSupplier;
 import javax.security.auth.login.AppConfigurationEntry;
 import org.apache.kafka.common.config.SaslConfigs;
 import org.apache.kafka.common.config.types.Password;
@@ -68,9 +69,9 @@ final class AuthSettings {
     return grant == null ? null : grant.issuer();
   }
 
-  Credentials credentials(Http http) {
+  Credentials credentials(Http http, LongSupplier nanoTime) {
     if (grant != null) {
-      return new OAuthTokens(grant, http, System::nanoTime);
+      return new OAuthTokens(grant, http, nanoTime);
     }
     return server -> server.userInfo() == null ? fixedHeader : Credentials.basic(server.userInfo());
   }

@@ -31,7 +31,7 @@ public final class RegistryClient implements AutoCloseable {
 
   RegistryClient(RegistryConfig config, LongSupplier nanoTime) {
     http = new Http(config.http);
-    api = new RestApi(config, http);
+    api = new RestApi(config, config.auth.credentials(http, nanoTime), http);
     fetcher = new SchemaFetcher(api);
     writers = new WriterSchemas(config.writing, api, fetcher);
     misses = new MissBudget(nanoTime);

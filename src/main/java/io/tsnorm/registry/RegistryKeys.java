@@ -90,16 +90,22 @@ final class RegistryKeys {
     String plain = exactly(key);
     String prefixed = exactly(PREFIX + key);
     if (plain != null && prefixed != null && !plain.equals(prefixed)) {
-      problems.add(key, "differs from " + PREFIX + key + ", which means the same; keep one");
+      problem(key, "differs from " + key + ", which means the same; keep one");
     }
     return prefixed == null ? plain : prefixed;
   }
 
   /** As {@link #text}, for a key that has one spelling only. */
   @Nullable String exactly(String key) {
+    String value = raw(key);
+    return value == null || value.isEmpty() ? null : value;
+  }
+
+  /** As {@link #exactly}, but an empty value stays empty. */
+  @Nullable String raw(String key) {
     read.add(key);
     String value = settings.get(key);
-    return value == null || value.isBlank() ? null : value.strip();
+    return value == null ? null : value.strip();
   }
 
   /** Returns the value; if there is none, reports that {@code neededBy} needs it. */

@@ -56,11 +56,11 @@ final class RestApi {
   // The server that last answered. Calls start there, so a dead one costs its timeout only once.
   private volatile int preferred;
 
-  RestApi(RegistryConfig config, Http http) {
+  RestApi(RegistryConfig config, Credentials credentials, Http http) {
     this.servers = config.servers;
     this.headers = config.headers;
     this.retries = config.retries;
-    this.credentials = config.auth.credentials(http);
+    this.credentials = credentials;
     this.http = http;
   }
 

@@ -3,7 +3,6 @@ package io.tsnorm.registry;
 import io.tsnorm.encoding.SafeText;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
@@ -20,13 +19,13 @@ import org.jspecify.annotations.Nullable;
  */
 record Tls(SSLContext context, SSLParameters parameters) {
   private static final String HOST_CHECK = SslConfigs.SSL_ENDPOINT_IDENTIFICATION_ALGORITHM_CONFIG;
-  private static final Set<String> NOT_HONOURED =
-      Set.of(SslConfigs.SSL_ENGINE_FACTORY_CLASS_CONFIG);
+  private static final String NOT_HONOURED = SslConfigs.SSL_ENGINE_FACTORY_CLASS_CONFIG;
 
   /** Returns null if the JVM's defaults apply, or if the settings are wrong. */
   static @Nullable Tls from(RegistryKeys keys, List<Endpoint> servers) {
-    String hostCheck = keys.under(RegistryKeys.PREFIX + HOST_CHECK).getOrDefault("", "https");
-    if (!hostCheck.equalsIgnoreCase("https")) {
+    String hostCheck = keys.raw(RegistryKeys.PREFIX + HOST_CHECK);
+    // An empty value is how Kafka's settings turn the check off.
+    if (hostCheck != null && !hostCheck.equalsIgnoreCase("https")) {
       keys.problem(
           HOST_CHECK,
           "host names are always verified; remove this setting, and use a name that the"
@@ -35,7 +34,7 @@ record Tls(SSLContext context, SSLParameters parameters) {
     ConfigDef definition = new ConfigDef().withClientSslSupport();
     Map<String, String> given = new TreeMap<>();
     for (String key : definition.names()) {
-      String value = NOT_HONOURED.contains(key) ? null : keys.exactly(RegistryKeys.PREFIX + key);
+      String value = key.equals(NOT_HONOURED) ? null : keys.exactly(RegistryKeys.PREFIX + key);
       if (value != null && !key.equals(HOST_CHECK)) {
         given.put(key, value);
       }
