@@ -17,6 +17,7 @@
     <avro.version>1.12.2</avro.version>
     <prometheus.version>1.10.0</prometheus.version>
     <jmh.version>1.37</jmh.version>
+    <quick.directory>${project.basedir}/target/quick</quick.directory>
     <!-- Tests run on an awkward host, since no result may depend on its zone or locale. -->
     <argLine>-Xmx1g -Duser.timezone=Pacific/Chatham -Duser.language=tr -Duser.country=TR</argLine>
   </properties>
@@ -107,6 +108,17 @@
       <artifactId>kafka_2.13</artifactId>
       <version>${kafka.version}</version>
       <optional>true</optional>
+      <exclusions>
+        <!-- Only the Scala compiler and Kafka's own tools use these. -->
+        <exclusion>
+          <groupId>org.scala-lang</groupId>
+          <artifactId>scala-reflect</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.fasterxml.jackson.dataformat</groupId>
+          <artifactId>jackson-dataformat-yaml</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>
@@ -137,6 +149,13 @@
       <artifactId>prometheus-metrics-exporter-httpserver</artifactId>
       <version>${prometheus.version}</version>
       <optional>true</optional>
+      <exclusions>
+        <!-- The Protobuf format, 2 MB; every scraper reads the text formats. -->
+        <exclusion>
+          <groupId>io.prometheus</groupId>
+          <artifactId>prometheus-metrics-exposition-formats</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
 
     <dependency>
@@ -248,6 +267,11 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
+        <configuration>
+          <systemPropertyVariables>
+            <tarball>${project.build.directory}/${project.build.finalName}.tar.gz</tarball>
+          </systemPropertyVariables>
+        </configuration>
         <executions>
           <execution>
             <goals>
@@ -260,6 +284,26 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.5.1</version>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.7.1</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>src/assembly/tarball.xml</descriptor>
+              </descriptors>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <tarLongFileMode>posix</tarLongFileMode>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-install-plugin</artifactId>
@@ -392,8 +436,37 @@
         </property>
       </activation>
       <build>
-        <directory>${project.basedir}/target/quick</directory>
+        <directory>${quick.directory}</directory>
       </build>
+    </profile>
+
+    <!-- mvn -Pconfluent package adds Confluent's serializers to the tarball. CI does not run it. -->
+    <profile>
+      <id>confluent</id>
+      <repositories>
+        <repository>
+          <id>confluent</id>
+          <url>https://packages.confluent.io/maven/</url>
+          <snapshots>
+            <enabled>false</enabled>
+          </snapshots>
+        </repository>
+      </repositories>
+      <dependencies>
+        <dependency>
+          <groupId>io.confluent</groupId>
+          <artifactId>kafka-avro-serializer</artifactId>
+          <version>8.3.1</version>
+          <scope>runtime</scope>
+          <exclusions>
+            <!-- Confluent's build of it has a higher version number, and could displace ours. -->
+            <exclusion>
+              <groupId>org.apache.kafka</groupId>
+              <artifactId>kafka-clients</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+      </dependencies>
     </profile>
 
     <!-- mvn -q -Dquick -Dbench="NAME ARGS" runs the main class io.tsnorm.bench.NAME. -->

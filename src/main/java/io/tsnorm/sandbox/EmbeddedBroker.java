@@ -58,7 +58,7 @@ public final class EmbeddedBroker implements AutoCloseable {
       broker.format();
       broker.restart();
       return broker;
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       broker.close();
       throw e;
     }

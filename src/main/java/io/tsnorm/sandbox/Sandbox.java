@@ -21,7 +21,7 @@ public final class Sandbox implements AutoCloseable {
     EmbeddedRegistry registry = EmbeddedRegistry.start(registryPort);
     try {
       return new Sandbox(EmbeddedBroker.start(kafkaPort, Map.of()), registry);
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       registry.close();
       throw e;
     }

@@ -1,0 +1,131 @@
+package io.tsnorm.shipping;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The launcher's decisions in a checkout, with scripts in place of Maven and Java. */
+class LauncherTest {
+  private static final String MAVEN =
+      """
+      echo built >> builds.txt
+      echo "noise from Maven"
+      [ ! -e broken ] || exit 1
+      for arg; do case $arg in -Dquick.directory=*) into=${arg#*=} ;; esac; done
+      mkdir "$into/lib" && touch "$into/tsnorm-1.jar" "$into/lib/picocli-1.jar"
+      """;
+
+  @TempDir Path folder;
+  private Path checkout;
+  private final Map<String, String> environment = new HashMap<>();
+
+  @BeforeEach
+  void makeCheckout() throws IOException {
+    checkout = Files.createDirectory(folder.toRealPath().resolve("my checkout"));
+    write("my checkout/bin/tsnorm", Files.readString(Path.of("bin/tsnorm")));
+    write("my checkout/pom.xml", "");
+    write("my checkout/schemas/a.avsc", "");
+    write("my checkout/src/main/A.java", "one");
+    write("tools/mvn", "#!/bin/sh\n" + MAVEN);
+    write("a jdk/bin/java", "#!/bin/sh\nprintf '%s\\n' $$ \"$@\"\n");
+    write("a jdk/release", "JAVA_VERSION=\"17.0.1\"\n");
+    environment.put("JAVA_HOME", folder.resolve("a jdk").toString());
+    environment.put("PATH", folder.resolve("tools") + ":" + System.getenv("PATH"));
+  }
+
+  @Test
+  void buildsOnFirstUseAndAfterEachKindOfChangeOnly() throws Exception {
+    assertThat(launch().result()).doesNotContain("noise");
+    assertThat(buildsAfterLaunch()).isEqualTo(1);
+    write("my checkout/src/main/A.java", "two");
+    assertThat(buildsAfterLaunch()).isEqualTo(2);
+    Files.delete(checkout.resolve("schemas/a.avsc"));
+    assertThat(buildsAfterLaunch()).isEqualTo(3);
+    assertThat(checkout.resolve("target/launcher").toFile().list()).hasSize(2);
+  }
+
+  @Test
+  void twoThatStartAtOnceShareOneBuild() throws Exception {
+    write("tools/mvn", "#!/bin/sh\nsleep 0.3\n" + MAVEN);
+    Program first = launch();
+    Program second = launch();
+    assertThat(List.of(first.result(), second.result())).allMatch(out -> out.contains("cli.Main"));
+    assertThat(buildsAfterLaunch()).isEqualTo(1);
+  }
+
+  @Test
+  void aFailedBuildIsShownAndTriedAgain() throws Exception {
+    write("broken", "");
+    Program failed = launch();
+    assertThat(failed.exit()).isEqualTo(1);
+    assertThat(failed.out()).isEmpty();
+    assertThat(failed.err()).contains("noise from Maven", "the build failed");
+    assertThat(checkout.resolve("target/launcher")).isEmptyDirectory();
+
+    Files.delete(folder.resolve("broken"));
+    assertThat(buildsAfterLaunch()).isEqualTo(2);
+  }
+
+  @Test
+  void becomesTheJvmThroughLinksAndPassesEverythingOnUnchanged() throws Exception {
+    Files.createSymbolicLink(folder.resolve("tools/a"), Path.of("../my checkout/bin/tsnorm"));
+    Files.createSymbolicLink(folder.resolve("b"), folder.resolve("tools/a"));
+    environment.put("JAVA_OPTS", "-Xmx64m\n *");
+    environment.put("TSNORM_CLASSPATH", "/extra jars/*");
+
+    Program program = Program.start(folder, environment, "./b", "run", "a b", "", "*");
+
+    List<String> lines = program.result().lines().toList();
+    assertThat(lines)
+        .startsWith(Long.toString(program.process().pid()))
+        .containsSequence("-Xmx64m", "*", "-cp")
+        .contains("-XX:+ExitOnOutOfMemoryError")
+        .doesNotContain("-XX:TieredStopAtLevel=1")
+        .endsWith("io.tsnorm.cli.Main", "run", "a b", "", "*");
+    assertThat(lines.get(lines.indexOf("-cp") + 1)).endsWith(checkout + "/lib/*:/extra jars/*");
+  }
+
+  @Test
+  void leavesTheCollectorToAUserWhoNamesOne() throws Exception {
+    assertThat(launch().result()).contains("+UseSerialGC");
+    environment.put("JAVA_OPTS", "-XX:+UseZGC");
+    assertThat(launch().result()).doesNotContain("+UseSerialGC");
+  }
+
+  @Test
+  void namesAnOldOrMissingJava() throws Exception {
+    Files.delete(folder.resolve("a jdk/release"));
+    write("a jdk/bin/java", "#!/bin/sh\necho 'openjdk version \"1.8.0_402\"' >&2\n");
+    Program old = launch();
+    assertThat(old.exit()).isEqualTo(1);
+    assertThat(old.err()).contains("is Java 8", "Java 17 or later");
+
+    Files.delete(folder.resolve("a jdk/bin/java"));
+    Program missing = launch();
+    assertThat(missing.exit()).isEqualTo(1);
+    assertThat(missing.err()).contains("JAVA_HOME", "has no bin/java");
+  }
+
+  private Program launch() throws IOException {
+    return Program.start(folder, environment, checkout + "/bin/tsnorm", "parse");
+  }
+
+  private int buildsAfterLaunch() throws Exception {
+    launch().result();
+    return Files.readAllLines(folder.resolve("builds.txt")).size();
+  }
+
+  private void write(String name, String text) throws IOException {
+    Path file = folder.resolve(name);
+    Files.createDirectories(file.getParent());
+    assertThat(Files.writeString(file, text).toFile().setExecutable(true)).isTrue();
+  }
+}
