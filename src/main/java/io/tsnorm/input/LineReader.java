@@ -1,0 +1,125 @@
+package io.tsnorm.input;
+
+import com.google.re2j.Matcher;
+import com.google.re2j.Pattern;
+import com.google.re2j.PatternSyntaxException;
+import io.tsnorm.config.FieldPath;
+import io.tsnorm.config.FieldPath.Selector;
+import io.tsnorm.config.Problems;
+import io.tsnorm.config.SourceConfig;
+import io.tsnorm.encoding.SafeText;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads plain text. The timestamp is the regex's first group, else the whole value; a path names
+ * another group. A value that is not text is carried as binary, since logs hold stray bytes.
+ */
+final class LineReader implements TextReader {
+  private final Matches matches;
+  private final TextDecoder decoder;
+  private final @Nullable Pattern regex;
+  private final int wholeSlot;
+  private final boolean expectsBinary;
+
+  // By slot: the regex's group, or -1.
+  private final int[] groups;
+
+  LineReader(SourceConfig source, Matches matches) {
+    this.matches = matches;
+    decoder = new TextDecoder(source);
+    regex = source.regex() == null ? null : Pattern.compile(source.regex());
+    wholeSlot = matches.selectors().indexOf(Matches.WHOLE_VALUE);
+    groups = matches.selectors().stream().mapToInt(selector -> group(selector, regex)).toArray();
+    expectsBinary = regex == null && wholeSlot >= 0 && source.time().namesEncoding();
+  }
+
+  static void check(SourceConfig source, Problems problems) {
+    String key = source.keyPrefix() + "regex";
+    Pattern regex;
+    try {
+      regex = source.regex() == null ? null : Pattern.compile(source.regex());
+    } catch (PatternSyntaxException e) {
+      problems.add(
+          key,
+          "is not an RE2 expression, which has no look-around or back-references: "
+              + e.getDescription()
+              + " at "
+              + SafeText.quote(e.getPattern()));
+      return;
+    }
+    if (regex != null && regex.groupCount() == 0) {
+      problems.add(key, "has no group; put the timestamp's part in parentheses");
+      return;
+    }
+    PathCheck.each(
+        source,
+        problems,
+        selector ->
+            group(selector, regex) >= 0
+                ? null
+                : "is no group of " + key + "; text has only groups, header:NAME and key:");
+  }
+
+  private static int group(Selector selector, @Nullable Pattern regex) {
+    if (regex == null || selector.root() != FieldPath.Root.VALUE) {
+      return -1;
+    }
+    if (selector.equals(Matches.WHOLE_VALUE)) {
+      return 1;
+    }
+    int number = PathCheck.number(selector);
+    return number > 0 && number <= regex.groupCount()
+        ? number
+        : regex.namedGroups().getOrDefault(selector.text(), -1);
+  }
+
+  @Override
+  public byte @Nullable [] read(byte[] value) {
+    byte[] text = isBinaryTime(value) ? null : decoder.tryDecode(value);
+    if (regex != null) {
+      find(regex, new String(text == null ? value : text, StandardCharsets.UTF_8));
+    } else if (wholeSlot >= 0) {
+      matches.set(wholeSlot, whole(value, text));
+    }
+    return text;
+  }
+
+  /** The bytes of a FILETIME or SYSTEMTIME can happen to look like a byte-order mark or UTF-16. */
+  private boolean isBinaryTime(byte[] value) {
+    return expectsBinary && hasBinarySize(value) && !Utf8.isPrintable(value, 0, value.length);
+  }
+
+  private static boolean hasBinarySize(byte[] value) {
+    return value.length % 4 == 0 && value.length <= 16;
+  }
+
+  private Value whole(byte[] value, byte @Nullable [] text) {
+    if (text != null) {
+      return Value.text(text, 0, text.length);
+    }
+    if (hasBinarySize(value)) {
+      return Value.binary(value, 0, value.length);
+    }
+    throw InputException.malformed(decoder.whyNotText(value));
+  }
+
+  private void find(Pattern pattern, String line) {
+    // A producer that ships a file's lines may leave their ends on, where $ would not match.
+    int end = line.length();
+    while (end > 0 && (line.charAt(end - 1) == '\n' || line.charAt(end - 1) == '\r')) {
+      end--;
+    }
+    Matcher matcher = pattern.matcher(line.substring(0, end));
+    if (Arrays.stream(groups).allMatch(group -> group < 0) || !matcher.find()) {
+      return;
+    }
+    for (int slot = 0; slot < groups.length; slot++) {
+      String found = groups[slot] < 0 ? null : matcher.group(groups[slot]);
+      if (found != null) {
+        matches.set(slot, Value.text(found));
+      }
+    }
+  }
+}

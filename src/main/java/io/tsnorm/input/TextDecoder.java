@@ -1,0 +1,106 @@
+package io.tsnorm.input;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tsnorm.config.SourceConfig;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a record's text into valid UTF-8 without a byte-order mark. It never replaces a byte. */
+final class TextDecoder {
+  private static final Charset UTF_32BE = Charset.forName("UTF-32BE");
+  private static final Charset UTF_32LE = Charset.forName("UTF-32LE");
+
+  /** How some text is encoded, and the length of its byte-order mark. */
+  record Form(Charset charset, int markLength) {}
+
+  private static final Form PLAIN_UTF_8 = new Form(UTF_8, 0);
+
+  private final @Nullable Charset declared;
+  private final String keyPrefix;
+
+  TextDecoder(SourceConfig source) {
+    declared = source.charset();
+    keyPrefix = source.keyPrefix();
+  }
+
+  /** A byte-order mark wins, then the setting, then the zero bytes of wide ASCII, then UTF-8. */
+  static Form formOf(byte[] bytes, @Nullable Charset declared) {
+    int head = 0;
+    for (int i = 0; i < Integer.BYTES; i++) {
+      head = head << 8 | (i < bytes.length ? bytes[i] & 0xff : ' ');
+    }
+    if (head >>> 8 == 0xefbbbf) {
+      return new Form(UTF_8, 3);
+    }
+    if (head == 0x0000feff || head == 0xfffe0000) {
+      return new Form(head == 0x0000feff ? UTF_32BE : UTF_32LE, 4);
+    }
+    if (head >>> 16 == 0xfeff || head >>> 16 == 0xfffe) {
+      return new Form(head >>> 16 == 0xfeff ? UTF_16BE : UTF_16LE, 2);
+    }
+    return declared == null ? unmarked(head) : new Form(declared, 0);
+  }
+
+  private static Form unmarked(int head) {
+    if ((head & 0x80ffffff) == 0 || (head & 0xffffff80) == 0) {
+      return new Form((head & 0xff) == 0 ? UTF_32LE : UTF_32BE, 0);
+    }
+    if ((head & 0x80ff80ff) == 0 || (head & 0xff80ff80) == 0) {
+      return new Form((head & 0xff) == 0 ? UTF_16LE : UTF_16BE, 0);
+    }
+    return PLAIN_UTF_8;
+  }
+
+  /** Returns the value itself if it is UTF-8 already, else a copy; null if it is not text. */
+  byte @Nullable [] tryDecode(byte[] value) {
+    Form form = formOf(value, declared);
+    int start = form.markLength();
+    if (form.charset().equals(UTF_8)) {
+      if (Utf8.firstInvalid(value, start, value.length) >= 0) {
+        return null;
+      }
+      return start == 0 ? value : Arrays.copyOfRange(value, start, value.length);
+    }
+    try {
+      ByteBuffer text = ByteBuffer.wrap(value, start, value.length - start);
+      // An encoder rather than getBytes, as the JDK's UTF-32 lets lone surrogates through.
+      ByteBuffer utf8 = UTF_8.newEncoder().encode(form.charset().newDecoder().decode(text));
+      byte[] bytes = new byte[utf8.remaining()];
+      utf8.get(bytes);
+      return bytes;
+    } catch (CharacterCodingException e) {
+      return null;
+    }
+  }
+
+  /** As {@link #tryDecode}, but refuses what is not text. */
+  byte[] decode(byte[] value) {
+    byte[] utf8 = tryDecode(value);
+    if (utf8 == null) {
+      throw InputException.malformed(whyNotText(value));
+    }
+    return utf8;
+  }
+
+  String whyNotText(byte[] value) {
+    Form form = formOf(value, declared);
+    String where =
+        form.charset().equals(UTF_8)
+            ? " at byte " + Utf8.firstInvalid(value, form.markLength(), value.length)
+            : "";
+    String cause = "the value is not valid " + form.charset().name() + where;
+    if (form.markLength() > 0) {
+      return cause + ", which its byte-order mark says it is";
+    }
+    return cause
+        + "; if it is text in another code page, set "
+        + keyPrefix
+        + "input.charset, such as windows-1252";
+  }
+}

@@ -1,0 +1,64 @@
+package io.tsnorm.input;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+
+/** Checks UTF-8 in place. The JDK can check it only by decoding, which costs a copy. */
+final class Utf8 {
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final long HIGH_BITS = 0x8080808080808080L;
+
+  private Utf8() {}
+
+  /** Returns the index of the first byte that starts no well-formed sequence, or -1. */
+  static int firstInvalid(byte[] bytes, int from, int to) {
+    int i = from;
+    while (i < to) {
+      if (to - i >= Long.BYTES && ((long) LONGS.get(bytes, i) & HIGH_BITS) == 0) {
+        i += Long.BYTES;
+      } else if (bytes[i] >= 0) {
+        i++;
+      } else {
+        int length = sequenceLength(bytes, i, to);
+        if (length == 0) {
+          return i;
+        }
+        i += length;
+      }
+    }
+    return -1;
+  }
+
+  /** Follows table 3-7 of the Unicode standard: no overlong form, no surrogate. 0 if ill-formed. */
+  private static int sequenceLength(byte[] bytes, int at, int to) {
+    int lead = bytes[at] & 0xff;
+    int length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+    if (lead < 0xc2 || lead > 0xf4 || to - at < length) {
+      return 0;
+    }
+    int second = bytes[at + 1] & 0xff;
+    int lowest = lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;
+    int highest = lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf;
+    boolean valid = second >= lowest && second <= highest;
+    for (int i = 2; i < length; i++) {
+      valid &= (bytes[at + i] & 0xc0) == 0x80;
+    }
+    return valid ? length : 0;
+  }
+
+  /** Whether the bytes are UTF-8 with no control character but white space. */
+  static boolean isPrintable(byte[] bytes, int from, int to) {
+    for (int i = from; i < to; i++) {
+      if (bytes[i] >= 0 && bytes[i] < ' ' && !isSpace(bytes[i])) {
+        return false;
+      }
+    }
+    return firstInvalid(bytes, from, to) < 0;
+  }
+
+  static boolean isSpace(byte b) {
+    return b == ' ' || b == '\n' || b == '\r' || b == '\t';
+  }
+}

@@ -1,0 +1,39 @@
+package io.tsnorm.output;
+
+import io.tsnorm.encoding.Encoding;
+import io.tsnorm.encoding.Flag;
+import io.tsnorm.encoding.Reading;
+import io.tsnorm.time.OffsetInstant;
+import java.nio.charset.StandardCharsets;
+
+/**
+ * One timestamp of a record, read and ready to be written. Unlike a {@link Reading} it makes no
+ * copy of the original text, which is a range of UTF-8 bytes.
+ *
+ * @param member the indexes of an array's member, such as {@code [0]}, or empty
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared, and a copy is what it avoids.
+public record Stamp(
+    String field,
+    String member,
+    long epochSecond,
+    int nano,
+    int offsetSeconds,
+    Encoding encoding,
+    int flags,
+    byte[] original,
+    int originalOffset,
+    int originalLength) {
+
+  public String name() {
+    return member.isEmpty() ? field : field + member;
+  }
+
+  public Reading toReading() {
+    return new Reading(
+        new OffsetInstant(epochSecond, nano, offsetSeconds),
+        encoding,
+        Flag.setOf(flags),
+        new String(original, originalOffset, originalLength, StandardCharsets.UTF_8));
+  }
+}

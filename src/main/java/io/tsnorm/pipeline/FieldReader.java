@@ -1,0 +1,160 @@
+package io.tsnorm.pipeline;
+
+import io.tsnorm.config.FieldConfig;
+import io.tsnorm.encoding.ErrorCode;
+import io.tsnorm.encoding.SafeText;
+import io.tsnorm.encoding.TimestampScanner;
+import io.tsnorm.input.Limits;
+import io.tsnorm.input.Lookup;
+import io.tsnorm.input.Matches;
+import io.tsnorm.input.TimeType;
+import io.tsnorm.input.Value;
+import io.tsnorm.output.Stamp;
+import io.tsnorm.pipeline.Outcome.Rejected;
+import java.nio.charset.StandardCharsets;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one configured timestamp out of a record's matches. A refusal is returned, not thrown. */
+final class FieldReader {
+  private static final byte[] NO_TEXT = new byte[0];
+
+  private final String source;
+  private final FieldConfig field;
+  private final Lookup path;
+  private final @Nullable Lookup zonePath;
+  private final TimestampScanner scanner;
+  private final Map<TimeType, TimestampScanner> typedScanners = new EnumMap<>(TimeType.class);
+  private final String missingAdvice;
+
+  FieldReader(String source, FieldConfig field, Matches matches, String pathKey) {
+    this.source = source;
+    this.field = field;
+    path = new Lookup(matches, field.path(), field.nullValues());
+    zonePath =
+        field.zonePath() == null ? null : new Lookup(matches, field.zonePath(), words(field));
+    scanner = new TimestampScanner(field.options());
+    missingAdvice = "; check " + pathKey + ", or set " + field.keyPrefix() + "on.missing";
+  }
+
+  /** A placeholder such as 0 means no time, but as a zone it would mean UTC. */
+  private static Set<String> words(FieldConfig field) {
+    return field.nullValues().stream()
+        .filter(placeholder -> !placeholder.matches("[-+]?[0-9:]+"))
+        .collect(Collectors.toSet());
+  }
+
+  /** Adds what it reads to the list, and returns null unless the record has to be refused. */
+  @Nullable Rejected read(long reference, List<Stamp> into) {
+    Set<String> members = path.hasWildcard() ? path.members() : null;
+    if (members == null) {
+      return read("", reference, into);
+    }
+    for (String member : members) {
+      Rejected rejected = read(member, reference, into);
+      if (rejected != null) {
+        return rejected;
+      }
+    }
+    return null;
+  }
+
+  private @Nullable Rejected read(String member, long reference, List<Stamp> into) {
+    Value value = path.get(member);
+    if (value == null && field.onMissing() != FieldConfig.OnMissing.RECORD_TIME) {
+      return field.onMissing() == FieldConfig.OnMissing.SKIP
+          ? null
+          : rejected(
+              ErrorCode.MISSING_FIELD, path, member, "", path.whyAbsent(member) + missingAdvice);
+    }
+    if (value != null && isUnusable(value)) {
+      return unusable(path, member, value);
+    }
+    TimestampScanner reader = scannerFor(value);
+    if (zonePath != null) {
+      Value zone = zonePath.get(member);
+      if (zone != null && isUnusable(zone)) {
+        return unusable(zonePath, member, zone);
+      }
+      reader.recordZone(zone == null ? null : zone.toString());
+    }
+    if (!scan(reader, value, reference)) {
+      String shown = value == null ? "" : value.toString();
+      return rejected(reader.code(), path, member, shown, reader.message());
+    }
+    into.add(stamp(reader, member, value));
+    return null;
+  }
+
+  private TimestampScanner scannerFor(@Nullable Value value) {
+    TimeType type = value == null || field.namesEncoding() ? null : value.type();
+    return type == null
+        ? scanner
+        : typedScanners.computeIfAbsent(
+            type, t -> new TimestampScanner(t.applyTo(field.options())));
+  }
+
+  private static boolean scan(TimestampScanner reader, @Nullable Value value, long reference) {
+    if (value == null) {
+      return reader.scanRecordTime(reference);
+    }
+    return value.kind() == Value.Kind.TEXT
+        ? reader.scanText(value.bytes(), value.offset(), value.length(), reference)
+        : reader.scanBinary(value.bytes(), value.offset(), value.length(), reference);
+  }
+
+  private Stamp stamp(TimestampScanner reader, String member, @Nullable Value value) {
+    byte[] original = NO_TEXT;
+    int offset = 0;
+    int length = 0;
+    if (value != null && value.kind() == Value.Kind.TEXT) {
+      original = value.bytes();
+      offset = value.offset();
+      length = value.length();
+    } else if (value != null) {
+      original = value.toString().getBytes(StandardCharsets.UTF_8);
+      length = original.length;
+    }
+    return new Stamp(
+        field.name(),
+        member,
+        reader.epochSecond(),
+        reader.nano(),
+        reader.offsetSeconds(),
+        reader.encoding(),
+        reader.flags(),
+        original,
+        offset,
+        length);
+  }
+
+  private static boolean isUnusable(Value value) {
+    return value.kind() == Value.Kind.CONFLICT || value.kind() == Value.Kind.OVERSIZED;
+  }
+
+  private Rejected unusable(Lookup lookup, String member, Value value) {
+    String name = SafeText.quote(lookup.text());
+    String shown = value.toString();
+    if (value.kind() == Value.Kind.CONFLICT) {
+      String message = "the record has " + name + " twice, with different values: " + shown;
+      return rejected(ErrorCode.AMBIGUOUS, lookup, member, shown, message);
+    }
+    String message =
+        name
+            + " is too large for a timestamp, which has at most "
+            + Limits.TIMESTAMP_BYTES
+            + " bytes";
+    return rejected(ErrorCode.TOO_LARGE, lookup, member, shown, message);
+  }
+
+  /** The field is the path as written, so that letters can be counted by it. */
+  private Rejected rejected(
+      ErrorCode code, Lookup lookup, String member, String value, String message) {
+    String where = member.isEmpty() ? message : field.name() + member + ": " + message;
+    return new Rejected(source, code, lookup.text(), value, where);
+  }
+}

@@ -1,0 +1,48 @@
+package io.tsnorm.pipeline;
+
+import io.tsnorm.encoding.Encoding;
+import io.tsnorm.encoding.ErrorCode;
+import io.tsnorm.encoding.SafeText;
+import org.apache.kafka.common.header.Headers;
+
+/** What becomes of one input record. */
+public sealed interface Outcome {
+  /** Returns the name of the source that read the record. */
+  String source();
+
+  /**
+   * An output record. The time and the encoding are the main timestamp's.
+   *
+   * @param value framed Avro
+   * @param headers the ones to send; the input's own object if they are unchanged
+   * @param flags those of all its timestamps, each as its {@code Flag.bit()}
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Handed to Kafka as it is, and never compared.
+  record Accepted(
+      String source,
+      byte[] value,
+      Headers headers,
+      long epochSecond,
+      int nano,
+      Encoding encoding,
+      int flags)
+      implements Outcome {}
+
+  /** A record without a value, which stays one. */
+  record Tombstone(String source, Headers headers) implements Outcome {}
+
+  /**
+   * A dead letter's reason. Its texts are escaped and bounded.
+   *
+   * @param field the path of the value at fault, or empty
+   * @param value that value, or empty
+   */
+  record Rejected(String source, ErrorCode code, String field, String value, String message)
+      implements Outcome {
+    public Rejected {
+      field = SafeText.escape(field, 200);
+      value = SafeText.escape(value, 200);
+      message = SafeText.escape(message, 1000);
+    }
+  }
+}
