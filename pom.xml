@@ -17,6 +17,7 @@
     <avro.version>1.12.2</avro.version>
     <prometheus.version>1.10.0</prometheus.version>
     <jmh.version>1.37</jmh.version>
+    <formatter.version>1.28.0</formatter.version>
     <quick.directory>${project.basedir}/target/quick</quick.directory>
     <!-- Tests run on an awkward host, since no result may depend on its zone or locale. -->
     <argLine>-Xmx1g -Duser.timezone=Pacific/Chatham -Duser.language=tr -Duser.country=TR</argLine>
@@ -323,7 +324,7 @@
               <include>src/*/java/**/*.java</include>
             </includes>
             <googleJavaFormat>
-              <version>1.28.0</version>
+              <version>${formatter.version}</version>
             </googleJavaFormat>
           </java>
         </configuration>
@@ -390,7 +391,7 @@
                   <!-- Forked, because Error Prone needs javac's internals opened. -->
                   <fork>true</fork>
                   <compilerArgs>
-                    <arg>-Xlint:all,-processing,-path,-classfile</arg>
+                    <arg>-Xlint:all,-processing,-path,-classfile,-serial</arg>
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
@@ -425,6 +426,17 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- No release of google-java-format runs on both JDK 17 and JDK 25. -->
+    <profile>
+      <id>jdk25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
     </profile>
 
     <!-- No checks. It builds in its own folder, so that a later checked build compiles afresh. -->
