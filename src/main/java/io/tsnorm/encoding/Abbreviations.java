@@ -57,7 +57,11 @@ final class Abbreviations {
     if (configured != null) {
       return offsetIn(configured, word, local);
     }
-    int offset = scan.zone == null ? ABSENT : offsetIn(scan.zone, word, local);
+    if (Words.isUtc(word)) {
+      return 0;
+    }
+    ZoneTable zone = scan.fields.zone != null ? scan.fields.zone : scan.zone;
+    int offset = zone == null ? ABSENT : offsetIn(zone, word, local);
     if (offset == ABSENT && word == MSK) {
       offset = offsetIn(ZoneTable.of(MOSCOW), word, local); // +04:00 from 2011 to 2014
     }
@@ -69,7 +73,7 @@ final class Abbreviations {
         return meaning.offset;
       }
     }
-    return Words.isUtc(word) ? 0 : ABSENT;
+    return ABSENT;
   }
 
   /** Gives the fields the offset or the zone of their abbreviation, or refuses the value. */
@@ -80,10 +84,8 @@ final class Abbreviations {
     if (fields.offset != ABSENT) {
       return true;
     }
-    ZoneTable named = fields.zone;
-    if (named != null) {
-      fields.offset = offsetIn(named, word, local);
-      return true;
+    if (fields.zone != null && meanings(word).length > 0) {
+      return true; // the zone that the value names decides
     }
     // A name that the table does not give to its configured zone, such as ET, follows that zone.
     fields.zone = configured(scan, word);

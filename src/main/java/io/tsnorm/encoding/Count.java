@@ -23,7 +23,7 @@ record Count(Encoding encoding, int shift, long epoch, Range range, int lastNano
   static final Count UNIX_MICROS = add(Encoding.UNIX_MICROS, 6, 0, Range.ALL);
   static final Count UNIX_NANOS = add(Encoding.UNIX_NANOS, 9, 0, Range.ALL);
 
-  // 2^64 - 1 ticks are 1,844,674,407,370.9551615 seconds; 2^63 - 1 microseconds are as below.
+  // 2^64 - 1 ticks are 1,844,674,407,370.9551615 seconds. WebKit has a signed 64-bit count.
   static final Count FILETIME = upTo(Encoding.FILETIME, 7, 1601, 1_844_674_407_370L, 955_161_599);
   static final Count WEBKIT = upTo(Encoding.WEBKIT, 6, 1601, 9_223_372_036_854L, 775_807_999);
   static final Count DOTNET_TICKS = wall(Encoding.DOTNET_TICKS, 7, Range.years(1, 10_000));

@@ -78,16 +78,40 @@ final class Cursor {
     return true;
   }
 
-  /** Takes ASCII text, given in lower case, in any case. */
+  /** Takes text whose ASCII letters, given in lower case, may be in either. */
   boolean take(String lower) {
+    int at = position;
     for (int i = 0; i < lower.length(); i++) {
-      int c = bytes[position + i];
-      if ((isLetter(c) ? c | 0x20 : c) != lower.charAt(i)) {
+      if (lower.charAt(i) >= 0x80) {
+        return takeUtf8(lower);
+      }
+      if (at == end || toLower(bytes[at++]) != lower.charAt(i)) {
         return false;
       }
     }
-    position += lower.length();
+    position = at;
     return true;
+  }
+
+  private boolean takeUtf8(String lower) {
+    int at = position;
+    for (byte expected : lower.getBytes(UTF_8)) {
+      if (at == end || toLower(bytes[at++]) != expected) {
+        return false;
+      }
+    }
+    position = at;
+    return true;
+  }
+
+  /** Takes the first of these words that is ahead. None of them starts with an ASCII character. */
+  boolean takeAny(String[] words) {
+    for (int i = 0; bytes[position] < 0 && i < words.length; i++) {
+      if (takeUtf8(words[i])) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Takes any spaces, and tells whether there was one. */
@@ -189,6 +213,10 @@ final class Cursor {
 
   String text(int from, int to) {
     return new String(bytes, from, to - from, UTF_8);
+  }
+
+  private static int toLower(int c) {
+    return isLetter(c) ? c | 0x20 : c;
   }
 
   static boolean isDigit(int c) {

@@ -141,6 +141,11 @@ final class Decimal {
     return value;
   }
 
+  /** Returns the number divided by 10^shift and rounded down, within {@link #HUGE} of zero. */
+  long floor(int shift) {
+    return negative ? -whole(shift) - (anyDigitFrom(point - shift) ? 1 : 0) : whole(shift);
+  }
+
   /** Returns {@code length} digits, at most nine, from an index on; those not written are zero. */
   int digits(int from, int length) {
     int value = 0;

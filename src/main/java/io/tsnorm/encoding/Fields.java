@@ -21,6 +21,7 @@ final class Fields {
   int offset;
   boolean offsetIsZulu; // Z or -00:00, which give UTC and claim nothing about local time
   @Nullable ZoneTable zone;
+  boolean standardTime; // the zone has a name such as Pacific Standard Time
   long abbreviation; // as Cursor.word gives it, or 0
   int isDst; // as tm_isdst: negative if not known
   int flags;
@@ -37,6 +38,7 @@ final class Fields {
     offset = ABSENT;
     offsetIsZulu = false;
     zone = null;
+    standardTime = false;
     abbreviation = 0;
     isDst = -1;
     flags = 0;
@@ -54,6 +56,23 @@ final class Fields {
   void setShortYear(int twoDigits, int pivot) {
     year = pivot + Math.floorMod(twoDigits - pivot, 100);
     flags |= Flag.CENTURY_INFERRED.bit();
+  }
+
+  /** Sets the year from one counted forward (era 1) or back (era -1) from the year 1. */
+  boolean setYearOfEra(Scan scan, int yearOfEra, int era) {
+    year = era < 0 ? 1 - yearOfEra : yearOfEra;
+    return yearOfEra > 0 || scan.refuse(ErrorCode.INVALID_DATE, "there is no year 0 BC or AD");
+  }
+
+  /** Copies what the other fields say of the offset and the zone. */
+  Fields copyZone(Fields other) {
+    offset = other.offset;
+    offsetIsZulu = other.offsetIsZulu;
+    zone = other.zone;
+    standardTime = other.standardTime;
+    abbreviation = other.abbreviation;
+    flags = other.flags;
+    return this;
   }
 
   void setZulu() {

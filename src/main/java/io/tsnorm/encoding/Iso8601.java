@@ -1,12 +1,13 @@
 package io.tsnorm.encoding;
 
 import io.tsnorm.time.Civil;
+import org.jspecify.annotations.Nullable;
 
 /** Reads ISO 8601 and two of its profiles: RFC 3339 and ASN.1's GeneralizedTime. */
 final class Iso8601 {
   private Iso8601() {}
 
-  /** Reads RFC 3339 a byte at a time. */
+  /** Reads RFC 3339 a byte at a time. {@link FastRfc3339} is tested against this. */
   static boolean readRfc3339(Scan scan) {
     return takeRfc3339(scan.in, scan.restart()) && Resolver.fields(scan, Encoding.RFC3339);
   }
@@ -30,28 +31,59 @@ final class Iso8601 {
 
   /** Reads ISO 8601. Under {@code auto}, a value that is also RFC 3339 is recorded as that. */
   static boolean read(Scan scan, boolean auto) {
-    Cursor in = scan.in;
-    Fields f = scan.restart();
+    Encoding found = take(scan, scan.in, auto);
+    return found != null && Resolver.fields(scan, auto ? found : Encoding.ISO8601);
+  }
+
+  /** Fills the fields from all of {@code in}, and returns the narrowest encoding that it is in. */
+  static @Nullable Encoding take(Scan scan, Cursor in, boolean auto) {
+    Fields f = scan.fields.clear();
+    in.position = 0;
     if (!takeDate(scan, in)) {
-      return false;
+      return null;
     }
-    // After a space, "10" or "10.30" is more likely a person's time than an hour and its fraction.
-    if (auto && in.peek() == ' ' && in.peek(3) != ':') {
-      return false;
+    if (in.atEnd()) {
+      // Alone, 5551-234 is a telephone number sooner than a day of the year 5551.
+      return auto && in.end < 10 && (f.year < 1900 || f.year > 2099) ? null : Encoding.ISO8601;
     }
-    boolean plainDate = in.position == 10 && in.bytes[7] == '-';
-    if ((in.takeLetter('t') || in.take(' ')) && !takeTime(in, f, auto)) {
-      return false;
+    boolean calendarDate = in.position == 10 && in.bytes[7] == '-';
+    boolean spaced = in.take(' ');
+    int start = in.position + (spaced ? 0 : 1);
+    if (!(spaced || in.takeLetter('t'))
+        || !takeTime(in, f)
+        || (auto && isDoubtful(in, start, spaced))) {
+      return null;
     }
-    boolean plainTime =
-        plainDate && in.bytes[16] == ':' && in.bytes[19] != ',' && f.hour != 24 && in.position > 18;
+    boolean rfcTime =
+        calendarDate
+            && in.bytes[16] == ':'
+            && in.bytes[19] != ','
+            && f.hour != 24
+            && in.position > 18;
     int offsetLength = in.end - in.position;
-    if (f.hour != Fields.ABSENT && !takeOffset(in, f)) {
-      return false;
+    if (!takeOffset(in, f)) {
+      return null;
     }
-    boolean rfc3339 = auto && plainTime && in.atEnd() && (offsetLength == 1 || offsetLength == 6);
-    return takeSuffixes(scan, in)
-        && Resolver.fields(scan, rfc3339 ? Encoding.RFC3339 : Encoding.ISO8601);
+    if (in.atEnd()) {
+      return rfcTime && (offsetLength == 1 || offsetLength == 6)
+          ? Encoding.RFC3339
+          : Encoding.ISO8601;
+    }
+    return takeSuffixes(scan, in) ? Encoding.ISO8601 : null;
+  }
+
+  /**
+   * Tells whether a time that ISO 8601 allows was more likely written by someone who does not know
+   * it: 10.30 for half past ten, 10-30 for the same, and after a space 10 or 10:30.45.
+   */
+  private static boolean isDoubtful(Cursor in, int start, boolean spaced) {
+    int length = in.position - start;
+    if (spaced) {
+      return in.bytes[start + 2] != ':' || (length > 5 && in.bytes[start + 5] != ':');
+    }
+    return length == 2
+        ? in.peek() == '-' && in.digitsAfter(1) == 2 && in.peek(3) != ':'
+        : length == 5 && in.bytes[start + 2] == '.';
   }
 
   /** Reads GeneralizedTime: yyyyMMddHH, optional minutes, seconds and fraction, and an offset. */
@@ -59,14 +91,19 @@ final class Iso8601 {
     Cursor in = scan.in;
     Fields f = scan.restart();
     int length = in.digitsAhead();
-    // Ten or twelve digits may as well be UTCTime, whose year has two.
-    if (length != 14 && (auto || (length != 10 && length != 12))) {
+    if (length != 14 && length != 12 && length != 10) {
       return false;
     }
     f.year = in.digits(4, 4);
+    // Without seconds it could as well be UTCTime, where a month follows a two-digit year.
+    if (auto
+        && length < 14
+        && (f.year < 1913 || f.year > 2099 || (f.year > 2000 && f.year <= 2012))) {
+      return false;
+    }
     f.month = in.twoDigits();
     f.day = in.twoDigits();
-    return takeTime(in, f, false)
+    return takeTime(in, f)
         && !(auto && in.atEnd())
         && takeOffset(in, f)
         && in.atEnd()
@@ -129,7 +166,7 @@ final class Iso8601 {
   }
 
   /** Takes hh, hhmm, hhmmss, hh:mm or hh:mm:ss, and a fraction of the last of those units. */
-  private static boolean takeTime(Cursor in, Fields f, boolean auto) {
+  private static boolean takeTime(Cursor in, Fields f) {
     f.hour = in.twoDigits();
     int unit = 3600;
     boolean extended = in.peek() == ':';
@@ -144,13 +181,7 @@ final class Iso8601 {
     if ((f.hour | f.minute | f.second) < 0) {
       return false;
     }
-    // 10:30.45 may be seconds after a dot, and T10-30 minutes after a dash: auto guesses neither.
-    boolean doubtful =
-        unit == 3600 && in.peek() == '-' && in.digitsAfter(1) == 2 && in.peek(3) != ':';
-    if (in.peek() == '.' && unit > 1) {
-      doubtful = in.digitsAfter(1) == 2;
-    }
-    return !(auto && doubtful) && (!(in.take('.') || in.take(',')) || f.takeFraction(in, unit));
+    return !(in.take('.') || in.take(',')) || f.takeFraction(in, unit);
   }
 
   private static boolean takeOffset(Cursor in, Fields f) {

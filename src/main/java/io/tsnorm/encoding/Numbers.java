@@ -22,22 +22,25 @@ final class Numbers {
     };
   }
 
-  /** Reads the value, decimal or hexadecimal, into {@code scan.number}. */
+  /** Reads the value, decimal or with 0x, into {@code scan.number}. */
   static boolean take(Scan scan) {
-    return scan.number.read(scan.in) || takeHex(scan);
-  }
-
-  static boolean isHex(Cursor in) {
-    return in.bytes[0] == '0' && (in.bytes[1] | 0x20) == 'x';
-  }
-
-  private static boolean takeHex(Scan scan) {
     Cursor in = scan.in;
-    if (!isHex(in) || in.end == 2) {
-      return false;
-    }
+    return scan.number.read(in)
+        || (in.end > 2 && in.bytes[0] == '0' && (in.bytes[1] | 0x20) == 'x' && takeHex(scan, 2));
+  }
+
+  /** Also reads a packed value as tsnorm prints it: 16 hexadecimal digits with no 0x. */
+  static boolean take(Scan scan, Encoding encoding) {
+    boolean bareHex = encoding == Encoding.PACKED && scan.in.end == 16;
+    return (bareHex && scan.in.bytes[0] == '0' && takeHex(scan, 0))
+        || take(scan)
+        || (bareHex && takeHex(scan, 0));
+  }
+
+  private static boolean takeHex(Scan scan, int from) {
+    Cursor in = scan.in;
     long value = 0;
-    for (in.position = 2; !in.atEnd(); ) {
+    for (in.position = from; !in.atEnd(); ) {
       long digit = in.hex(1);
       if (digit < 0) {
         return false;
@@ -49,6 +52,23 @@ final class Numbers {
     }
     scan.number.set(value, false);
     return true;
+  }
+
+  /** Returns where the number lands in a numeric encoding, to the day and ignoring zones. */
+  static long roughSecond(Decimal number, Encoding encoding) {
+    Count count = Count.of(encoding == Encoding.PACKED ? Encoding.FILETIME : encoding);
+    if (count != null) {
+      return number.floor(count.shift()) + count.epoch();
+    }
+    long whole = Math.max(-(1L << 40), Math.min(number.floor(0), 1L << 40));
+    return switch (encoding) {
+      case OLE, EXCEL_1900 -> OLE_EPOCH + whole * DAY;
+      case EXCEL_1904 -> EXCEL_1904.start() + whole * DAY;
+      case DOS ->
+          Range.startOf(
+              1980 + (int) (whole >> 25), (int) (whole >> 21) & 15, (int) (whole >> 16) & 31);
+      default -> whole * DAY;
+    };
   }
 
   /** Resolves {@code scan.number} in a numeric encoding. */

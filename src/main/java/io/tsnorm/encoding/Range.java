@@ -59,6 +59,10 @@ record Range(long start, long end) {
     return CivilTime.of(epochSecond).toString().replace("T00:00:00", "").replace("+", "");
   }
 
+  static String day(long epochSecond) {
+    return text(Math.floorDiv(epochSecond, 86_400) * 86_400);
+  }
+
   @Override
   public String toString() {
     return text(start) + ".." + text(end);

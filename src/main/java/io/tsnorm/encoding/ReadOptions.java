@@ -49,7 +49,9 @@ public final class ReadOptions {
 
   private final Builder source;
   final List<Encoding> encodings;
-  final List<String> patterns;
+  final List<DatePattern> patterns;
+  final @Nullable Names names; // null for English
+
   final @Nullable ZoneTable zone;
   final Map<String, ZoneTable> abbreviations;
   final @Nullable DateOrder dateOrder;
@@ -68,6 +70,7 @@ public final class ReadOptions {
     patterns = List.copyOf(builder.patterns.values());
     Encoding usual = patterns.isEmpty() ? Encoding.AUTO : Encoding.PATTERN;
     encodings = builder.encodings.isEmpty() ? List.of(usual) : builder.encodings;
+    names = builder.locale.getLanguage().equals("en") ? null : new Names(builder.locale);
     zone = builder.zone;
     abbreviations = builder.abbreviations;
     dateOrder = builder.dateOrder;
@@ -112,7 +115,7 @@ public final class ReadOptions {
   /** Collects options, in any order. Not safe to share between threads. */
   public static final class Builder {
     private List<Encoding> encodings = List.of();
-    private final Map<Integer, String> patterns = new TreeMap<>();
+    private final Map<Integer, DatePattern> patterns = new TreeMap<>();
     private Locale locale = Locale.ENGLISH;
     private @Nullable ZoneTable zone;
     private Map<String, ZoneTable> abbreviations = Map.of();
@@ -187,7 +190,7 @@ public final class ReadOptions {
       if (text.isEmpty()) {
         patterns.remove(number);
       } else {
-        patterns.put(number, text);
+        patterns.put(number, DatePattern.compile(text));
       }
     }
 

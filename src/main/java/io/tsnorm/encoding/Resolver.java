@@ -28,6 +28,17 @@ final class Resolver {
         : scan.accept(epochSecond, nano, 0, flags | Flag.OFFSET_UNKNOWN.bit(), encoding);
   }
 
+  /** Resolves a UTC count, with the offset and flags in {@code scan.fields} if it has any. */
+  static boolean instantWithOffset(Scan scan, long epochSecond, int nano, Encoding encoding) {
+    Fields f = scan.fields;
+    if (f.offset == ABSENT) {
+      return instant(scan, epochSecond, nano, f.flags, encoding);
+    }
+    return f.offset == Fields.BAD_OFFSET
+        ? refuseOffset(scan)
+        : scan.accept(epochSecond, nano, f.offset, f.flags, encoding);
+  }
+
   /** Resolves a count since 1970 that is UTC unless {@code epoch.local} says otherwise. */
   static boolean epoch(Scan scan, long second, int nano, int flags, Encoding encoding) {
     return scan.options.epochLocal
@@ -57,7 +68,7 @@ final class Resolver {
       return refuseTime(scan, hour, f.minute, f.second);
     }
     if (f.offset == Fields.BAD_OFFSET) {
-      return scan.refuse(ErrorCode.INVALID_DATE, "no such offset: they run from -23:59 to +23:59");
+      return refuseOffset(scan);
     }
     int time = hour * 3600 + f.minute * 60 + Math.min(f.second, 59);
     if (f.year == ABSENT && !inferYear(scan, time)) {
@@ -145,6 +156,11 @@ final class Resolver {
     long offsets = zone.offsetsAtLocal(local);
     int before = ZoneTable.before(offsets);
     int after = ZoneTable.after(offsets);
+    if (f.standardTime && zone.isSummerTime(local - before)) {
+      return scan.refuse(
+          ErrorCode.AMBIGUOUS,
+          "it names a standard time in summer, which on Windows means the zone's summer time");
+    }
     if (before == after) {
       return finish(scan, local - before, before, encoding);
     }
@@ -245,7 +261,7 @@ final class Resolver {
         : scan.refuse(ErrorCode.INVALID_DATE, "second 60 exists only at 23:59:60 UTC");
   }
 
-  static boolean refuseForNoZone(Scan scan) {
+  private static boolean refuseForNoZone(Scan scan) {
     String name = scan.unknownRecordZone;
     return name != null
         ? scan.refuse(
@@ -254,6 +270,10 @@ final class Resolver {
             ErrorCode.MISSING_ZONE,
             "it is a local time with no offset or zone; set tsnorm.zone to the sender's zone, such"
                 + " as UTC or Europe/Berlin, or tsnorm.zone.path to a field that holds it");
+  }
+
+  private static boolean refuseOffset(Scan scan) {
+    return scan.refuse(ErrorCode.INVALID_DATE, "no such offset: they run from -23:59 to +23:59");
   }
 
   private static boolean refuseTime(Scan scan, int hour, int minute, int second) {

@@ -13,12 +13,17 @@ import org.jspecify.annotations.Nullable;
  */
 final class Scan {
   private static final int MAX_CACHED_ZONES = 1024;
+  private static final Encoding[] ENCODINGS = Encoding.values();
 
   final ReadOptions options;
   final Cursor in = new Cursor();
+  final Cursor spare = new Cursor(); // for a folded copy of the value, or a member of it
   final Fields fields = new Fields();
   final Decimal number = new Decimal();
   private final Map<String, ZoneTable> zonesByName = new HashMap<>();
+
+  private final long validStart;
+  private final long validEnd;
 
   long referenceMillis;
 
@@ -31,16 +36,25 @@ final class Scan {
   int nano;
   int offsetSeconds;
   int flags;
-  Encoding encoding = Encoding.AUTO;
+  private int encoding; // its ordinal: storing a reference would cost a write barrier
 
   @Nullable Refusal refusal;
 
   /** A code, and words for its cause that are put together only if somebody asks. */
-  record Refusal(ErrorCode code, Supplier<String> cause) {}
+  record Refusal(ErrorCode code, Supplier<String> cause) {
+    /** Tells whether the value was understood, so that no other encoding should be tried. */
+    boolean isFinal() {
+      return code == ErrorCode.MISSING_ZONE
+          || code == ErrorCode.DST_GAP
+          || code == ErrorCode.DST_OVERLAP;
+    }
+  }
 
   Scan(ReadOptions options) {
     this.options = options;
     zone = options.zone;
+    validStart = options.validRange.start();
+    validEnd = options.validRange.end();
   }
 
   /** Goes back to the start of the value, with no fields read. */
@@ -50,15 +64,26 @@ final class Scan {
   }
 
   boolean accept(long epochSecond, int nano, int offsetSeconds, int flags, Encoding encoding) {
-    if (!options.validRange.contains(epochSecond)) {
-      return refuseAsOutsideValidRange(epochSecond, encoding);
+    return acceptIfValid(epochSecond, nano, offsetSeconds, flags, encoding)
+        || refuseAsOutsideValidRange(epochSecond, encoding);
+  }
+
+  @SuppressWarnings("EnumOrdinal") // see the field
+  boolean acceptIfValid(
+      long epochSecond, int nano, int offsetSeconds, int flags, Encoding encoding) {
+    if (epochSecond < validStart || epochSecond >= validEnd) {
+      return false;
     }
     this.epochSecond = epochSecond;
     this.nano = nano;
     this.offsetSeconds = offsetSeconds;
     this.flags = flags;
-    this.encoding = encoding;
+    this.encoding = encoding.ordinal();
     return true;
+  }
+
+  Encoding encoding() {
+    return ENCODINGS[encoding];
   }
 
   boolean refuse(ErrorCode code, String cause) {

@@ -18,6 +18,7 @@ public final class TimestampScanner {
   private final Scan scan;
   private final Readers readers;
   private final boolean bounded;
+  private final boolean startsWithRfc3339;
   private boolean binary;
 
   /** Makes a scanner that follows the options. */
@@ -25,6 +26,8 @@ public final class TimestampScanner {
     scan = new Scan(options);
     readers = new Readers(scan);
     bounded = options.maxAhead != null || options.maxBehind != null;
+    Encoding first = options.encodings.get(0);
+    startsWithRfc3339 = first == Encoding.AUTO || first == Encoding.RFC3339;
   }
 
   /**
@@ -34,12 +37,20 @@ public final class TimestampScanner {
    * @return whether the value was read; if not, see {@link #code} and {@link #message}
    */
   public boolean scanText(byte[] utf8, int offset, int length, long referenceMillis) {
+    boolean read =
+        (startsWithRfc3339 && FastRfc3339.read(utf8, offset, length, scan))
+            || readText(utf8, offset, length, referenceMillis);
+    return read && (!bounded || isNear(utf8, offset, length, referenceMillis));
+  }
+
+  /** The plain way, which reads all that the fast one does and gives the same results. */
+  boolean readText(byte[] utf8, int offset, int length, long referenceMillis) {
     begin(referenceMillis, false);
     if (length > Cursor.MAX_LENGTH) {
-      return refuseAsTooLarge(utf8, offset, length);
+      return refuseAsTooLarge(utf8, offset);
     }
     scan.in.loadTrimmed(utf8, offset, length);
-    return readers.readText() && isNear(referenceMillis);
+    return readers.read(false);
   }
 
   /**
@@ -50,10 +61,10 @@ public final class TimestampScanner {
   public boolean scanBinary(byte[] bytes, int offset, int length, long referenceMillis) {
     begin(referenceMillis, true);
     if (length > Cursor.MAX_LENGTH) {
-      return refuseAsTooLarge(bytes, offset, length);
+      return refuseAsTooLarge(bytes, offset);
     }
     scan.in.load(bytes, offset, length);
-    return readers.readBinary() && isNear(referenceMillis);
+    return readers.read(true) && (!bounded || isNear(referenceMillis));
   }
 
   /**
@@ -110,7 +121,7 @@ public final class TimestampScanner {
 
   /** Returns the encoding that the last reading was found in. */
   public Encoding encoding() {
-    return scan.encoding;
+    return scan.encoding();
   }
 
   /** Returns why the last value was refused. */
@@ -135,15 +146,25 @@ public final class TimestampScanner {
     this.binary = binary;
   }
 
-  private boolean refuseAsTooLarge(byte[] bytes, int offset, int length) {
+  private boolean refuseAsTooLarge(byte[] bytes, int offset) {
     scan.in.load(bytes, offset, Cursor.MAX_LENGTH);
     return scan.refuse(
         ErrorCode.TOO_LARGE,
-        () -> "it has " + length + " bytes, and a timestamp at most 1,024; check tsnorm.path");
+        "it is longer than 1,024 bytes, as no timestamp is; check tsnorm.path");
+  }
+
+  // The fast path keeps no copy of the value, and a refusal needs one.
+  private boolean isNear(byte[] utf8, int offset, int length, long referenceMillis) {
+    if (isNear(referenceMillis)) {
+      return true;
+    }
+    binary = false;
+    scan.in.loadTrimmed(utf8, offset, length);
+    return false;
   }
 
   private boolean isNear(long referenceMillis) {
-    if (!bounded || referenceMillis == NO_REFERENCE) {
+    if (referenceMillis == NO_REFERENCE) {
       return true;
     }
     Duration ahead = Duration.ofSeconds(scan.epochSecond, scan.nano).minusMillis(referenceMillis);

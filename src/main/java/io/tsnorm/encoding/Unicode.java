@@ -50,6 +50,18 @@ final class Unicode {
     to.endAt(length);
   }
 
+  /** As {@link #fold(Cursor, Cursor)}, for text in the options. */
+  static String fold(String text) {
+    StringBuilder out = new StringBuilder();
+    for (int i = 0; i < text.length(); i++) {
+      int plain = plain(text.charAt(i));
+      if (plain != INVISIBLE) {
+        out.append(plain == OTHER ? text.charAt(i) : (char) plain);
+      }
+    }
+    return out.toString();
+  }
+
   // Anything but a well-formed sequence of two or three bytes is taken a byte at a time.
   private static int sizeAt(byte[] utf8, int i, int end) {
     int lead = utf8[i] & 0xff;

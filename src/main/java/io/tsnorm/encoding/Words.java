@@ -73,6 +73,20 @@ final class Words {
     return value < 0 ? -value : -1;
   }
 
+  /** Takes AD or CE and returns 1, or BC or BCE and returns -1; else returns 0. */
+  static int takeEra(Cursor in) {
+    int start = in.position;
+    int era =
+        in.take("bce") || in.take("bc") || in.take("b.c.")
+            ? -1
+            : in.take("ad") || in.take("a.d.") || in.take("ce") ? 1 : 0;
+    if (Cursor.isLetter(in.peek())) {
+      in.position = start;
+      return 0;
+    }
+    return era;
+  }
+
   static String monthName(int month) {
     return MONTHS[month - 1];
   }

@@ -124,6 +124,10 @@ final class ZoneTable {
     return (int) offsets;
   }
 
+  boolean isSummerTime(long epochSecond) {
+    return rules.isDaylightSavings(Instant.ofEpochSecond(epochSecond));
+  }
+
   /** Returns the change that a local time in a gap or an overlap falls in. */
   ZoneOffsetTransition changeAtLocal(long localSecond) {
     return rules.getTransition(LocalDateTime.ofEpochSecond(localSecond, 0, ZoneOffset.UTC));

@@ -1,0 +1,68 @@
+package io.tsnorm.cli;
+
+import io.tsnorm.encoding.Encoding;
+import io.tsnorm.encoding.ReadOptions;
+import io.tsnorm.encoding.TimestampConverter;
+import io.tsnorm.encoding.TimestampException;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code tsnorm convert}: one value from one encoding to another. */
+@Command(
+    name = "convert",
+    description =
+        "Convert a timestamp to another encoding. Wall times are in the zone set, else in UTC.")
+final class ConvertCommand implements Callable<Integer> {
+  @SuppressWarnings("NullAway.Init") // picocli sets it
+  @Spec
+  private CommandSpec spec;
+
+  @Mixin private SetOption set = new SetOption();
+  @Mixin private ReferenceOption reference = new ReferenceOption();
+
+  @Option(
+      names = "--from",
+      paramLabel = "ENCODING",
+      description = "The value's encoding (default: auto).")
+  private @Nullable String from;
+
+  @Option(
+      names = "--to",
+      paramLabel = "ENCODING",
+      required = true,
+      description = "Such as rfc3339, unix-millis, filetime, ole or packed.")
+  private String to = "";
+
+  @Parameters(paramLabel = "VALUE", description = "The timestamp; an object or array as JSON.")
+  private String value = "";
+
+  @Override
+  public Integer call() {
+    TimestampConverter converter = converter(set.load(List.of()).readOptions());
+    try {
+      spec.commandLine().getOut().println(converter.convert(value, reference.instant()));
+      return Main.DONE;
+    } catch (TimestampException e) {
+      spec.commandLine().getErr().println("tsnorm: " + e.code() + ": " + e.getMessage());
+      return Main.FAILED;
+    }
+  }
+
+  private TimestampConverter converter(ReadOptions options) {
+    try {
+      return TimestampConverter.of(
+          from == null ? options : options.toBuilder().set("encoding", from).build(),
+          Encoding.of(to));
+    } catch (IllegalArgumentException e) {
+      throw new ParameterException(spec.commandLine(), e.getMessage(), e);
+    }
+  }
+}

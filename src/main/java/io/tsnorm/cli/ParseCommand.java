@@ -1,0 +1,165 @@
+package io.tsnorm.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tsnorm.encoding.Flag;
+import io.tsnorm.encoding.Reading;
+import io.tsnorm.encoding.SafeText;
+import io.tsnorm.encoding.Suggest;
+import io.tsnorm.encoding.TimestampException;
+import io.tsnorm.encoding.TimestampReader;
+import io.tsnorm.time.OffsetInstant;
+import io.tsnorm.time.Offsets;
+import io.tsnorm.time.Zones;
+import java.io.BufferedInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+import picocli.CommandLine.TypeConversionException;
+
+/** {@code tsnorm parse}: one result for each value. */
+@Command(name = "parse", description = "Read timestamps and show what they mean.")
+final class ParseCommand implements Callable<Integer> {
+  // Far more than a value may have, so a longer line is still refused and memory stays bounded.
+  private static final int MAX_LINE = 4096;
+  private static final int MAX_SHOWN = 1500;
+
+  @SuppressWarnings("NullAway.Init") // picocli sets it
+  @Spec
+  private CommandSpec spec;
+
+  @Mixin private SetOption set = new SetOption();
+  @Mixin private ReferenceOption reference = new ReferenceOption();
+
+  @Option(names = "--json", description = "Print one line of JSON for each value.")
+  private boolean json;
+
+  @Option(
+      names = "--zone-out",
+      paramLabel = "ZONE",
+      converter = ZoneConverter.class,
+      description = "Also show the time in this zone. Ignored with --json.")
+  private @Nullable ZoneId zoneOut;
+
+  @Parameters(paramLabel = "VALUE", description = "Default: one a line from stdin, in UTF-8.")
+  private List<String> values = new ArrayList<>();
+
+  private int shown;
+  private boolean anyRefused;
+
+  @Override
+  public Integer call() throws IOException {
+    TimestampReader reader = TimestampReader.of(set.load(List.of()).readOptions());
+    PrintWriter out = spec.commandLine().getOut();
+    for (String value : values) {
+      show(reader, value, out);
+    }
+    if (values.isEmpty()) {
+      InputStream in = new BufferedInputStream(System.in);
+      for (String line = readLine(in); line != null; line = readLine(in)) {
+        show(reader, line, out);
+        // checkError flushes, so that a person sees each answer and a closed pipe ends the run.
+        if ((in.available() == 0 || shown % 1000 == 0) && out.checkError()) {
+          return Main.FAILED;
+        }
+      }
+    }
+    return anyRefused || out.checkError() ? Main.FAILED : Main.DONE;
+  }
+
+  private static @Nullable String readLine(InputStream in) throws IOException {
+    int c = in.read();
+    if (c < 0) {
+      return null;
+    }
+    ByteArrayOutputStream line = new ByteArrayOutputStream();
+    for (; c >= 0 && c != '\n'; c = in.read()) {
+      if (line.size() < MAX_LINE) {
+        line.write(c);
+      }
+    }
+    String text = line.toString(UTF_8);
+    return text.endsWith("\r") ? text.substring(0, text.length() - 1) : text;
+  }
+
+  private void show(TimestampReader reader, String value, PrintWriter out) {
+    if (shown++ > 0 && !json) {
+      out.println();
+    }
+    try {
+      Reading reading = reader.read(value, reference.instant());
+      if (json) {
+        out.println(ReadingJson.reading(reading));
+      } else {
+        describe(reading, out);
+      }
+    } catch (TimestampException e) {
+      anyRefused = true;
+      out.println(
+          json
+              ? ReadingJson.refusal(e.code(), "time", e.getMessage())
+              : e.code() + ": " + SafeText.escape(e.getMessage(), MAX_SHOWN));
+    }
+  }
+
+  private void describe(Reading reading, PrintWriter out) {
+    OffsetInstant time = reading.time();
+    out.println(SafeText.escape(reading.original(), MAX_SHOWN));
+    out.println("  UTC       " + time.toInstant());
+    out.println(
+        "  sender    "
+            + (reading.flags().contains(Flag.OFFSET_UNKNOWN)
+                ? "offset unknown"
+                : local(time, time.offsetSeconds())));
+    if (zoneOut != null) {
+      out.println(
+          "  here      "
+              + local(time, Zones.offsetAt(zoneOut, time.toInstant()))
+              + " ("
+              + zoneOut
+              + ")");
+    }
+    StringJoiner flags = new StringJoiner(" ").setEmptyValue("none");
+    for (Flag flag : reading.flags()) {
+      flags.add(flag.name());
+    }
+    String packed = ReadingJson.packedHex(time);
+    out.println("  encoding  " + reading.encoding().id());
+    out.println("  flags     " + flags);
+    out.println("  packed    " + (packed == null ? "none: outside its range" : "0x" + packed));
+  }
+
+  private static String local(OffsetInstant time, int offset) {
+    String clock = new OffsetInstant(time.epochSecond() + offset, time.nano(), 0).localText();
+    return clock.replace('T', ' ').replace('Z', ' ') + Offsets.shortText(offset);
+  }
+
+  private static final class ZoneConverter implements ITypeConverter<ZoneId> {
+    @Override
+    public ZoneId convert(String name) {
+      return Zones.find(name)
+          .orElseThrow(
+              () ->
+                  new TypeConversionException(
+                      "unknown zone "
+                          + SafeText.quote(name)
+                          + Suggest.nearest(name, Zones.names())
+                              .map(nearest -> "; did you mean " + nearest + "?")
+                              .orElse("")));
+    }
+  }
+}

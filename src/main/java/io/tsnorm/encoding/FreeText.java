@@ -1,0 +1,381 @@
+package io.tsnorm.encoding;
+
+import static io.tsnorm.encoding.Fields.ABSENT;
+
+import io.tsnorm.encoding.FreeDate.Role;
+
+/**
+ * The grammar of dates as people and programs write them. One pass from left to right takes each
+ * token as a part of the date, the time of day, the zone or a joining word. Each may come once, and
+ * a token that is none of them refuses the value.
+ */
+final class FreeText {
+  private static final long T = Words.of("t");
+  private static final long AT = Words.of("at");
+  private static final long ON = Words.of("on");
+  private static final long OF = Words.of("of");
+  private static final long THE = Words.of("the");
+  private static final long NOON = Words.of("noon");
+  private static final String[] YEAR_MARKS = {"年", "년"};
+  private static final String[] MONTH_MARKS = {"月", "월"};
+  private static final String[] DAY_MARKS = {"日", "号", "일"};
+
+  private final Scan scan;
+  private final Cursor in;
+  private final Fields f;
+  private final FreeDate date;
+  private final FreeClock clock;
+  private final ZoneText zone;
+
+  private int half;
+  private int joint; // the - / . : or _ that binds the next token to the date; else a space
+  private boolean pending; // a joining word or mark still waits for what it joins
+  private boolean monthOrWeekday; // the first word is both in this locale, as "mar" is in Spanish
+  private int partsBeforeTime;
+
+  FreeText(Scan scan) {
+    this.scan = scan;
+    in = scan.spare;
+    f = scan.fields;
+    date = new FreeDate(scan);
+    clock = new FreeClock(in, f);
+    zone = new ZoneText(scan, in);
+  }
+
+  boolean read() {
+    Unicode.fold(scan.in, in);
+    f.clear();
+    date.clear();
+    half = FreeClock.NO_HALF;
+    joint = ' ';
+    pending = false;
+    monthOrWeekday = false;
+    unwrap();
+    if (!takeLogPrefix()) {
+      return false;
+    }
+    while (!in.atEnd()) {
+      if (!takeToken()) {
+        return false;
+      }
+      in.spaces();
+    }
+    if (pending || (half != FreeClock.NO_HALF && !hasTime()) || !date.resolve()) {
+      return false;
+    }
+    return (half == FreeClock.NO_HALF || FreeClock.applyHalf(scan, half))
+        && Resolver.fields(scan, Encoding.AUTO);
+  }
+
+  // Logs put brackets around a date, and a value may keep the quotes of the format it came from.
+  private void unwrap() {
+    int first = in.peek();
+    int last = in.end < 2 ? 0 : in.bytes[in.end - 1];
+    if (first == '[' ? last == ']' : (first == '"' || first == '\'') && last == first) {
+      in.endAt(in.end - 1);
+      in.position = 1;
+    }
+    in.spaces();
+  }
+
+  // Cisco marks the state of its clock with * or a dot. glog and klog write I0429 04:48:15.123456.
+  private boolean takeLogPrefix() {
+    if ((in.peek() == '*' || in.peek() == '.')
+        && (Cursor.isLetter(in.peek(1)) || in.peek(3) == ':')) {
+      in.position++;
+      return true;
+    }
+    int level = "IWEF".indexOf(in.peek()) >= 0 ? 1 : 0;
+    int width = in.digitsAfter(level);
+    if ((width != 4 && width != 8)
+        || in.peek(level + width) != ' '
+        || in.peek(level + width + 3) != ':'
+        || in.end - in.position != level + width + 16) {
+      return true;
+    }
+    in.position += level;
+    return width == 8
+        || (date.add(in.twoDigits(), 2, ' ', Role.MONTH)
+            && date.add(in.twoDigits(), 2, ' ', Role.DAY));
+  }
+
+  private boolean takeToken() {
+    int c = in.peek();
+    boolean waited = pending;
+    pending = false;
+    if (Cursor.isDigit(c)) {
+      return takeNumber();
+    } else if (Cursor.isLetter(c) || c < 0) {
+      return takeWord();
+    } else if (c == '\'' && in.digitsAfter(1) == 2) {
+      in.position++;
+      return addPart(in.twoDigits(), 2, Role.YEAR);
+    }
+    return !waited && takeMark(c);
+  }
+
+  private boolean takeMark(int c) {
+    boolean spaced = in.position > 0 && in.peek(-1) == ' ' && in.peek(1) == ' ';
+    if (c == ','
+        || c == '@'
+        || (spaced
+            && (c == '-' || c == '|')
+            && f.offset == ABSENT
+            && (!hasTime() || date.count() == 0))) {
+      pending = true;
+      return in.position++ > 0;
+    } else if (zone.isAtSign()) {
+      return mayHaveZone() && takeOffset();
+    } else if (c == '(') {
+      return takeParentheses();
+    } else if (c == '[') {
+      return hasTime() && f.zone == null && Iso8601.takeSuffixes(scan, in);
+    }
+    return c == ':' && hasTime() && date.hasMonthName() && ++in.position == in.end; // Cisco again
+  }
+
+  private boolean takeNumber() {
+    int width = in.digitsAhead();
+    // In 04/29-04:48:15 the dash is not the date's own separator, so the time follows it.
+    boolean inDate =
+        joint != ' '
+            && !date.isComplete()
+            && (date.count() != 2 || date.hasMonthName() || joint == date.separator(1));
+    if (!inDate && !hasTime() && width <= 2 && clock.isAhead(width, date)) {
+      return clock.take(width) && endTime();
+    }
+    if (date.isComplete()) {
+      return !hasTime() && (width == 4 || width == 6) && clock.takeCompact(width) && endTime();
+    }
+    if (date.count() == 0 && (width == 8 || width == 14 || (width == 6 && in.peek(6) != '-'))) {
+      return takeCompactDate(width);
+    }
+    int value = in.digits(1, 7);
+    Role role =
+        in.takeAny(YEAR_MARKS)
+            ? Role.YEAR
+            : in.takeAny(MONTH_MARKS)
+                ? Role.MONTH
+                : in.takeAny(DAY_MARKS) || takeOrdinalSuffix() ? Role.DAY : Role.UNKNOWN;
+    // Only a full year may stand apart from its date, as in "Apr 29 04:48:15 2020".
+    boolean apart = hasTime() && partsBeforeTime > 0;
+    return width <= 7
+        && (!apart || (width == 4 && date.hasMonthName()))
+        && (role != Role.MONTH || width <= 2)
+        && addPart(value, width, role);
+  }
+
+  private boolean takeCompactDate(int width) {
+    int yearWidth = width == 6 ? 2 : 4;
+    date.add(in.digits(yearWidth, yearWidth), yearWidth, ' ', Role.UNKNOWN);
+    date.add(in.twoDigits(), 2, '/', Role.UNKNOWN);
+    joint = '/';
+    if (!addPart(in.twoDigits(), 2, Role.UNKNOWN)) {
+      return false;
+    }
+    pending |= width == 6 || (!hasTime() && in.peek() != 'Z'); // alone, it is a number
+    return width != 14 || (!hasTime() && clock.takeCompact(6) && endTime());
+  }
+
+  private boolean takeOrdinalSuffix() {
+    return Cursor.isLetter(in.peek())
+        && !Cursor.isLetter(in.peek(2))
+        && (in.take("st") || in.take("nd") || in.take("rd") || in.take("th"));
+  }
+
+  /** Adds a part to the date, and takes the separator that follows it. */
+  private boolean addPart(int value, int width, Role role) {
+    if (!date.add(value, width, joint, role)) {
+      return false;
+    }
+    joint = ' ';
+    int c = in.peek();
+    int next = in.peek(1);
+    if (c == '.'
+        && !Cursor.isDigit(next)
+        && next != '.'
+        && (!date.isComplete() || next == ' ' || next == 0)) {
+      in.position++; // "Oct. 7", "7. Oktober", "7.Okt.2020" and "2020. 10. 7."
+      joint = next == '-' && !date.isComplete() ? in.bytes[in.position++] : ' ';
+    } else if (date.isComplete()
+        ? joinsTime(c)
+        : (c == '-' || c == '/' || c == '.' || c == ':' || c == '_')) {
+      joint = in.bytes[in.position++];
+    } else if (width == 0 && Cursor.isDigit(c)) {
+      joint = '-'; // 29APR2020
+      return true;
+    }
+    pending = joint != ' ';
+    return !pending || Cursor.isDigit(in.peek()) || Cursor.isLetter(in.peek()) || in.peek() < 0;
+  }
+
+  // After a dash, only seconds show that a time follows rather than an offset.
+  private boolean joinsTime(int c) {
+    int width = in.digitsAfter(1);
+    if (c == '-') {
+      return !hasTime()
+          && (width == 6 || (width == 2 && in.digitsAfter(4) == 2 && in.peek(6) == in.peek(3)));
+    }
+    return (c == ':' || c == '_') && width > 0;
+  }
+
+  private boolean endTime() {
+    partsBeforeTime = date.count();
+    boolean db2 = joint == '-' && clock.separator == '.';
+    boolean wmi = in.position == 21 && in.bytes[14] == '.';
+    boolean sound = joint != ':' || clock.hasSeconds; // else the year may have been the hour
+    joint = ' ';
+    pending = false;
+    if ((db2 || wmi) && zone.isAtSign() && in.digitsAfter(1) == 3) {
+      boolean negative = in.bytes[in.position++] == '-';
+      int minutes = in.digits(3, 3); // both count their offsets in minutes
+      f.setOffset(negative, minutes / 60, minutes % 60, 0);
+    }
+    return sound;
+  }
+
+  // XML Schema writes a date's offset as 2020-04-29-05:00, and people a time as 2020-04-29-10:45.
+  private boolean takeOffset() {
+    boolean mayBeTime = !hasTime() && in.peek() == '-' && f.abbreviation == 0;
+    boolean colon = in.peek(3) == ':';
+    if (!zone.takeOffset()) {
+      return false;
+    }
+    boolean inUse =
+        f.offset >= -12 * 3600
+            && (f.offset % 3600 == 0
+                || f.offset == -12_600
+                || f.offset == -9000
+                || f.offset == -34_200);
+    return !mayBeTime
+        || (colon && inUse)
+        || (in.atEnd()
+            && scan.refuse(
+                ErrorCode.AMBIGUOUS,
+                "what follows the date may be a time or an offset; set tsnorm.pattern"));
+  }
+
+  // Beside an offset they hold a comment, and otherwise they must hold the weekday or the zone.
+  private boolean takeParentheses() {
+    if (f.offset != ABSENT || f.zone != null) {
+      return InternetDates.takeComment(in);
+    }
+    in.position++;
+    int weekday = Names.takeAsianWeekday(in);
+    int start = in.position;
+    if (weekday < 0 && (weekday = Words.weekday(in.word())) < 0) {
+      in.position = start;
+    }
+    return (weekday > 0 ? setWeekday(weekday) : mayHaveZone() && zone.takeAny()) && in.take(')');
+  }
+
+  private boolean takeWord() {
+    if (half == FreeClock.NO_HALF
+        && (hasTime() || in.peek() < 0)
+        && (half = FreeClock.takeHalf(in)) != FreeClock.NO_HALF) {
+      return true;
+    }
+    Names names = scan.options.names;
+    if (names != null && takeLocalWord(names)) {
+      return true;
+    }
+    if (in.peek() < 0) {
+      return setWeekday(Names.takeAsianWeekday(in));
+    }
+    int start = in.position;
+    long word = in.word();
+    if (Words.month(word) > 0) {
+      return addPart(Words.month(word), 0, Role.MONTH);
+    } else if (joint != ' ') {
+      return false;
+    } else if (Words.weekday(word) > 0) {
+      return setWeekday(Words.weekday(word));
+    } else if (word == NOON) {
+      return takeNoon();
+    } else if (isJoiningWord(word)) {
+      pending = true;
+      return true;
+    }
+    in.position = start;
+    return takeEra() || takeMonotonicReading() || (mayHaveZone() && takeZoneName());
+  }
+
+  private boolean isJoiningWord(long word) {
+    if (word == T || word == AT) {
+      return !hasTime() && (word == AT || (date.isComplete() && Cursor.isDigit(in.peek())));
+    }
+    return !date.isComplete() && (word == OF || word == THE || word == ON);
+  }
+
+  private boolean takeZoneName() {
+    boolean onOffset = f.offset != ABSENT && in.peek(-1) != ' ';
+    return !onOffset && zone.takeName();
+  }
+
+  private boolean takeLocalWord(Names names) {
+    int start = in.position;
+    int weekday = f.weekday == ABSENT ? names.weekdays.takeWord(in) : -1;
+    int weekdayEnd = in.position;
+    in.position = start;
+    int month = names.months.takeWord(in);
+    if (month > 0 && (weekday < 0 || in.position >= weekdayEnd)) {
+      if (monthOrWeekday && date.count() <= 2) {
+        date.dropLeadingMonth();
+      }
+      monthOrWeekday = weekday > 0 && date.count() == 0;
+      if (addPart(month, 0, Role.MONTH)) {
+        return true;
+      }
+    } else if (weekday > 0) {
+      in.position = weekdayEnd;
+      return setWeekday(weekday);
+    }
+    in.position = start;
+    return joint == ' ' && names.joiningWords.takeWord(in) > 0;
+  }
+
+  private boolean takeNoon() {
+    boolean alone = !hasTime();
+    if (alone) {
+      f.hour = 12;
+      partsBeforeTime = date.count();
+    }
+    // In "Apr 29 12 noon", 12 has been taken for a year.
+    return f.hour == 12
+        && (f.minute | f.second | f.nano) == 0
+        && !(alone && in.position > 7 && in.text(in.position - 8, in.position - 4).equals(" 12 "));
+  }
+
+  private boolean takeEra() {
+    int start = in.position;
+    int era = date.era == 0 && date.count() >= 2 ? Words.takeEra(in) : 0;
+    if (era == 0 || in.peek() == '/') {
+      in.position = start;
+      return false;
+    }
+    date.era = era;
+    return true;
+  }
+
+  // Go ends a time with its monotonic clock: m=+0.000000001.
+  private boolean takeMonotonicReading() {
+    return f.offset != ABSENT && in.take("m=") && scan.number.take(in) && in.atEnd();
+  }
+
+  private boolean setWeekday(int weekday) {
+    if (weekday < 0 || f.weekday != ABSENT) {
+      return false;
+    }
+    f.weekday = weekday;
+    in.take('.');
+    return true;
+  }
+
+  private boolean hasTime() {
+    return f.hour != ABSENT;
+  }
+
+  private boolean mayHaveZone() {
+    return hasTime() || date.isComplete();
+  }
+}

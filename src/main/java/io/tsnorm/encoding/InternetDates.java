@@ -1,0 +1,208 @@
+package io.tsnorm.encoding;
+
+/** Reads the dates with English names that protocols fix: mail, HTTP, web logs and syslog. */
+final class InternetDates {
+  private static final int MAIL_PIVOT = 1950;
+  private static final long J = Words.of("j");
+  private static final long LAST_SINGLE_LETTER = Words.of("z");
+  private static final String US_ZONES = "EST EDT CST CDT MST MDT PST PDT";
+
+  private InternetDates() {}
+
+  /**
+   * Reads RFC 2822. Its own meanings for short years, CST and single letters are guesses unless the
+   * value is known to be from mail, so under {@code auto} they do not apply.
+   */
+  static boolean readRfc2822(Scan scan, boolean auto) {
+    Cursor in = scan.in;
+    Fields f = scan.restart();
+    skipComments(in);
+    if (Cursor.isLetter(in.peek())) {
+      f.weekday = shortWeekday(in);
+      skipComments(in);
+      if (f.weekday < 0 || !in.take(',')) {
+        return false;
+      }
+      skipComments(in);
+    }
+    f.day = in.digits(1, 2);
+    f.month = skipComments(in) ? shortMonth(in) : -1;
+    if ((f.day | f.month) < 0
+        || !skipComments(in)
+        || !takeMailYear(in, f, auto)
+        || !skipComments(in)
+        || !takeMailClock(in, f)
+        || !takeMailZone(scan, auto)) {
+      return false;
+    }
+    skipComments(in);
+    return in.atEnd() && Resolver.fields(scan, Encoding.RFC2822);
+  }
+
+  private static boolean takeMailYear(Cursor in, Fields f, boolean auto) {
+    int length = in.digitsAhead();
+    f.year = in.digits(auto ? 4 : 2, 9);
+    if (f.year < 0) {
+      return false;
+    }
+    if (length == 2) {
+      f.setShortYear(f.year, MAIL_PIVOT);
+    } else if (length == 3) {
+      f.year += 1900;
+      f.flags |= Flag.CENTURY_INFERRED.bit();
+    }
+    return true;
+  }
+
+  // Takes the white space after the time too, and requires it before a numeric offset.
+  private static boolean takeMailClock(Cursor in, Fields f) {
+    f.hour = in.twoDigits();
+    skipComments(in);
+    f.minute = twoDigitsAfterColon(in);
+    boolean spaced = skipComments(in);
+    if (in.peek() == ':') {
+      f.second = twoDigitsAfterColon(in);
+      spaced = skipComments(in);
+    }
+    return (f.hour | f.minute | f.second) >= 0 && (spaced || Cursor.isLetter(in.peek()));
+  }
+
+  private static int twoDigitsAfterColon(Cursor in) {
+    if (!in.take(':')) {
+      return -1;
+    }
+    skipComments(in);
+    return in.twoDigits();
+  }
+
+  private static boolean takeMailZone(Scan scan, boolean auto) {
+    Fields f = scan.fields;
+    long word = scan.in.word();
+    if (word == 0) {
+      return f.takeFourDigitOffset(scan.in);
+    }
+    f.abbreviation = word;
+    if (Words.isUtc(word) || Abbreviations.configured(scan, word) != null) {
+      return true;
+    }
+    // Under auto, a name that RFC 2822 lacks or that the zone may bend is left to the free grammar.
+    if (auto) {
+      return false;
+    }
+    int us = Words.hasThreeLetters(word) ? US_ZONES.indexOf(Words.text(word)) : -1;
+    if (us >= 0) {
+      f.offset = (-5 - us / 8 + us / 4 % 2) * 3600;
+    } else if (word > 0 && word < LAST_SINGLE_LETTER && word != J) {
+      f.setOffset(true, 0, 0, 0); // RFC 822 had the military signs backwards, so they say nothing
+    }
+    return word > 0;
+  }
+
+  /** Takes white space and comments, which nest, and tells whether there was any. */
+  private static boolean skipComments(Cursor in) {
+    int start = in.position;
+    while (true) {
+      int c = in.peek();
+      if (c == ' ' || c == '\t' || c == '\r' || c == '\n') {
+        in.position++;
+      } else if (c != '(' || !takeComment(in)) {
+        return in.position > start;
+      }
+    }
+  }
+
+  static boolean takeComment(Cursor in) {
+    int depth = 0;
+    for (int i = in.position; i < in.end; i += in.bytes[i] == '\\' ? 2 : 1) {
+      depth += in.bytes[i] == '(' ? 1 : in.bytes[i] == ')' ? -1 : 0;
+      if (depth == 0) {
+        in.position = i + 1;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Reads any of HTTP's three forms, all of which are in UTC. */
+  static boolean readHttp(Scan scan) {
+    return readHttpWithGmt(scan) || (scan.refusal == null && readAsctime(scan));
+  }
+
+  /** Reads "Sun, 06 Nov 1994 08:49:37 GMT" or "Sunday, 06-Nov-94 08:49:37 GMT". */
+  static boolean readHttpWithGmt(Scan scan) {
+    Cursor in = scan.in;
+    Fields f = scan.restart();
+    f.weekday = Words.weekday(in.word());
+    boolean old = in.position > 3;
+    char separator = old ? '-' : ' ';
+    f.day = in.take(", ") ? in.twoDigits() : -1;
+    f.month = in.take(separator) ? shortMonth(in) : -1;
+    f.year = !in.take(separator) ? -1 : old ? in.twoDigits() : in.digits(4, 4);
+    if ((f.weekday | f.day | f.month | f.year) < 0
+        || !(in.take(' ') && f.takeClock(in) && in.take(" gmt") && in.atEnd())) {
+      return false;
+    }
+    if (old) {
+      f.setShortYear(f.year, scan.options.yearPivot);
+    }
+    f.setZulu();
+    return Resolver.fields(scan, Encoding.HTTP);
+  }
+
+  private static boolean readAsctime(Scan scan) {
+    Cursor in = scan.in;
+    Fields f = scan.restart();
+    f.weekday = shortWeekday(in);
+    if (f.weekday < 0 || !(in.take(' ') && takeMonthDayClock(in, f) && in.take(' '))) {
+      return false;
+    }
+    f.year = in.digits(4, 4);
+    f.setZulu();
+    return f.year >= 0 && in.atEnd() && Resolver.fields(scan, Encoding.HTTP);
+  }
+
+  /** Reads "Apr 29 04:48:15", and the fraction that some daemons add. */
+  static boolean readSyslog(Scan scan) {
+    Cursor in = scan.in;
+    Fields f = scan.restart();
+    return takeMonthDayClock(in, f)
+        && (!in.take('.') || f.takeFraction(in, 1))
+        && in.atEnd()
+        && Resolver.fields(scan, Encoding.SYSLOG);
+  }
+
+  private static boolean takeMonthDayClock(Cursor in, Fields f) {
+    f.month = shortMonth(in);
+    f.day = in.spaces() ? in.digits(1, 2) : -1;
+    return (f.month | f.day) >= 0 && in.take(' ') && f.takeClock(in);
+  }
+
+  /** Reads "[29/Apr/2020:04:48:15 -0700]", with or without the brackets. */
+  static boolean readClf(Scan scan) {
+    Cursor in = scan.in;
+    Fields f = scan.restart();
+    boolean bracketed = in.take('[');
+    f.day = in.twoDigits();
+    f.month = in.take('/') ? shortMonth(in) : -1;
+    f.year = in.take('/') ? in.digits(4, 4) : -1;
+    return (f.day | f.month | f.year) >= 0
+        && in.take(':')
+        && f.takeClock(in)
+        && (!in.take('.') || f.takeFraction(in, 1))
+        && in.take(' ')
+        && f.takeFourDigitOffset(in)
+        && (!bracketed || in.take(']'))
+        && in.atEnd()
+        && Resolver.fields(scan, Encoding.CLF);
+  }
+
+  private static int shortMonth(Cursor in) {
+    long word = in.word();
+    return Words.hasThreeLetters(word) ? Words.month(word) : -1;
+  }
+
+  private static int shortWeekday(Cursor in) {
+    long word = in.word();
+    return Words.hasThreeLetters(word) ? Words.weekday(word) : -1;
+  }
+}
