@@ -9,15 +9,19 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
+import java.util.function.UnaryOperator;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.CreateTopicsOptions;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsResult;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.Node;
+import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
@@ -79,12 +83,7 @@ public final class Cluster implements AutoCloseable {
     // A topic that was just created takes a moment to reach every broker.
     for (int tries = 1; ; tries++) {
       try {
-        Config config = await(doing, admin.describeConfigs(List.of(resource)).all()).get(resource);
-        return TopicLimits.of(
-            key -> {
-              ConfigEntry entry = config == null ? null : config.get(key);
-              return entry == null ? null : entry.value();
-            });
+        return TopicLimits.of(settingsOf(resource, doing));
       } catch (BrokerException e) {
         if (!(e.getCause() instanceof UnknownTopicOrPartitionException) || tries == SETTLE_TRIES) {
           throw e;
@@ -109,6 +108,44 @@ public final class Cluster implements AutoCloseable {
     if (!checkOnly) {
       limits(topic);
     }
+  }
+
+  /** Whether we may do this to the topic, as far as the broker tells. */
+  public boolean permits(String topic, AclOperation operation) {
+    DescribeTopicsOptions options = new DescribeTopicsOptions().includeAuthorizedOperations(true);
+    return await(
+            "describe topic " + topic,
+            admin.describeTopics(List.of(topic), options).allTopicNames())
+        .values()
+        .stream()
+        .map(TopicDescription::authorizedOperations)
+        .allMatch(allowed -> allowed == null || allowed.isEmpty() || allowed.contains(operation));
+  }
+
+  /** Returns how many replicas a new transaction log wants; 0 if it exists, or we may not ask. */
+  public int transactionLogReplicas() {
+    try {
+      if (describe("__transaction_state") != null) {
+        return 0;
+      }
+      Node node = await("list the brokers", admin.describeCluster().nodes()).iterator().next();
+      ConfigResource broker = new ConfigResource(ConfigResource.Type.BROKER, node.idString());
+      String replicas =
+          settingsOf(broker, "read the broker's settings")
+              .apply("transaction.state.log.replication.factor");
+      return replicas == null ? 0 : Integer.parseInt(replicas);
+    } catch (BrokerException e) {
+      // The job itself needs no permission for either question.
+      return 0;
+    }
+  }
+
+  private UnaryOperator<@Nullable String> settingsOf(ConfigResource resource, String doing) {
+    Config config = await(doing, admin.describeConfigs(List.of(resource)).all()).get(resource);
+    return key -> {
+      ConfigEntry entry = config == null ? null : config.get(key);
+      return entry == null ? null : entry.value();
+    };
   }
 
   /** Returns for how many partitions the group has committed an offset. */

@@ -56,6 +56,7 @@ public final class Main {
           .setErr(err)
           // A value such as a TAI64N label starts with @ and is no file name.
           .setExpandAtFiles(false)
+          .setCaseInsensitiveEnumValuesAllowed(true)
           .setParameterExceptionHandler((e, all) -> usageError(e, err))
           .setExecutionExceptionHandler((e, command, parsed) -> failure(e, out, err))
           .execute(args);

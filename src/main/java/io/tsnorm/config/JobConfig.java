@@ -20,8 +20,15 @@ public record JobConfig(
     boolean eventTimestamps,
     @Nullable InetSocketAddress httpListen) {
 
+  private static final String REPLAY_PREFIX = "_tsnorm-replay-";
+
   public String outputTopic() {
     return pipeline.outputTopic();
+  }
+
+  /** Returns the topic that holds replay's progress. Its name is replay's transactional id too. */
+  public String replayTopic() {
+    return REPLAY_PREFIX + deadLetterTopic;
   }
 
   public String applicationId() {
@@ -67,6 +74,10 @@ public record JobConfig(
               "matches %s (%s), so the job would read its own records for ever"
                   .formatted(SafeText.quote(top.get(own)), own.fullKey()));
         }
+      }
+      String replayTopic = REPLAY_PREFIX + top.get(Setting.DEAD_LETTER_TOPIC);
+      if (source.reads(replayTopic) && !problems.mentions(key)) {
+        problems.add(key, "matches " + SafeText.quote(replayTopic) + ", where replay keeps notes");
       }
       for (String topic : source.topics()) {
         String other = listedBy.put(topic, key);

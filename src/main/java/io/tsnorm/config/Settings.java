@@ -89,7 +89,8 @@ public final class Settings {
         && (parts.setting() != null
             || key.startsWith("source.")
             || key.startsWith("field.")
-            || parts.nearest().isPresent());
+            // Kafka's value.deserializer is no slip for input.deserializer.
+            || (parts.nearest().isPresent() && !key.matches("(key|value)\\..*")));
   }
 
   private static String beside(Path file, String path) {

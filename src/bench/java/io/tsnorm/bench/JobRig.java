@@ -1,0 +1,113 @@
+package io.tsnorm.bench;
+
+import io.tsnorm.broker.KafkaSettings;
+import io.tsnorm.sandbox.EmbeddedBroker;
+import io.tsnorm.sandbox.EmbeddedRegistry;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+
+/** The broker and the registry of the whole-job benchmarks, and the producer that feeds them. */
+final class JobRig implements AutoCloseable {
+  private static final int KEYS = 10_000;
+
+  final EmbeddedBroker broker =
+      EmbeddedBroker.start(
+          0,
+          Map.of(
+              "log.segment.delete.delay.ms", "0",
+              "log.retention.check.interval.ms", "5000",
+              "log.initial.task.delay.ms", "1000"));
+  final EmbeddedRegistry registry = EmbeddedRegistry.start(0);
+  final Map<String, String> clients =
+      Map.of("bootstrap.servers", broker.bootstrapServers(), "schema.registry.url", registry.url());
+
+  private final Admin admin = Admin.create(Map.of("bootstrap.servers", broker.bootstrapServers()));
+  private int jobs;
+
+  /** Returns the settings of a job with new topics of its own, which are created. */
+  Map<String, String> newJob(String input, int partitions, Map<String, String> topicConfig)
+      throws ExecutionException, InterruptedException {
+    String id = "job" + ++jobs;
+    createTopic(id + "-out", partitions, topicConfig);
+    createTopic(id + "-dlq", partitions, topicConfig);
+    Map<String, String> settings = new HashMap<>(clients);
+    settings.put("application.id", id);
+    settings.put("tsnorm.input.topics", input);
+    settings.put("tsnorm.output.topic", id + "-out");
+    settings.put("tsnorm.dead.letter.topic", id + "-dlq");
+    settings.put("tsnorm.path", "ts");
+    return settings;
+  }
+
+  void createTopic(String name, int partitions, Map<String, String> config)
+      throws ExecutionException, InterruptedException {
+    admin
+        .createTopics(List.of(new NewTopic(name, partitions, (short) 1).configs(config)))
+        .all()
+        .get();
+  }
+
+  void deleteTopicsOf(Map<String, String> job) throws ExecutionException, InterruptedException {
+    List<String> topics = new ArrayList<>();
+    topics.add(job.get("tsnorm.output.topic"));
+    topics.add(job.get("tsnorm.dead.letter.topic"));
+    admin.deleteTopics(topics).all().get();
+  }
+
+  /** Sends the values in turn, at this many a second; with 0, as fast as it can. */
+  void produce(String topic, byte[][] values, long count, int perSecond) {
+    Map<String, Object> settings = KafkaSettings.producer(clients);
+    settings.put("batch.size", 256 << 10);
+    settings.put("linger.ms", perSecond == 0 ? 100 : 5);
+    byte[][] keys = new byte[KEYS][];
+    for (int i = 0; i < KEYS; i++) {
+      keys[i] = ("user-" + i).getBytes(StandardCharsets.UTF_8);
+    }
+    try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(settings)) {
+      producer.partitionsFor(topic);
+      long start = System.nanoTime();
+      long startMillis = System.currentTimeMillis();
+      for (long n = 0; n < count; n++) {
+        // A paced record is stamped with the time it was due, so that a late send counts as
+        // latency.
+        long due = perSecond == 0 ? 0 : n * 1000 / perSecond;
+        long early = start + due * 1_000_000 - System.nanoTime();
+        if (early > 0) {
+          LockSupport.parkNanos(early);
+        }
+        Long timestamp = perSecond == 0 ? null : startMillis + due;
+        byte[] value = values[(int) (n % values.length)];
+        producer.send(new ProducerRecord<>(topic, null, timestamp, keys[(int) (n % KEYS)], value));
+      }
+    }
+  }
+
+  /** Returns how many input records the job has committed. */
+  long committed(Map<String, String> job) throws ExecutionException, InterruptedException {
+    return admin
+        .listConsumerGroupOffsets(job.get("application.id"))
+        .partitionsToOffsetAndMetadata()
+        .get()
+        .values()
+        .stream()
+        .mapToLong(OffsetAndMetadata::offset)
+        .sum();
+  }
+
+  @Override
+  public void close() {
+    admin.close();
+    registry.close();
+    broker.close();
+  }
+}

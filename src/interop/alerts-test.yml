@@ -1,0 +1,48 @@
+# For promtool: each alert fires on its fault, and not on the healthy series beside it.
+rule_files:
+  - ../../config/alerts.yml
+tests:
+  - interval: 1m
+    input_series:
+      - {series: 'up{job="tsnorm",instance="a"}', values: 0x40}
+      - {series: 'up{job="tsnorm",instance="b"}', values: 1x40}
+      - {series: 'tsnorm_ready{instance="b"}', values: 0x40}
+      - {series: 'tsnorm_ready{instance="c"}', values: 1x40}
+      - {series: 'tsnorm_records_total{application_id="j",source="web",encoding="clf"}', values: 0+1000x40}
+      - {series: 'tsnorm_dead_letters_total{application_id="j",source="web",code="AMBIGUOUS"}', values: 0+1x40}
+      - {series: 'tsnorm_dead_letters_total{application_id="j",source="erp",code="MISSING_ZONE"}', values: 0+50x40}
+      - {series: 'tsnorm_skewed_records_total{application_id="j",source="web",direction="ahead"}', values: 0+900x40}
+      - {series: 'tsnorm_skewed_records_total{application_id="j",source="web",direction="behind"}', values: 0+10x40}
+      - {series: 'kafka_consumer_fetch_manager_records_lag{job="tsnorm",topic="web"}', values: 200000+1000x40}
+      - {series: 'kafka_consumer_fetch_manager_records_lag{job="tsnorm",topic="erp"}', values: 900000-1000x40}
+    alert_rule_test:
+      - eval_time: 30m
+        alertname: TsnormDown
+        exp_alerts:
+          - exp_labels: {severity: critical, job: tsnorm, instance: a}
+            exp_annotations:
+              summary: A tsnorm instance does not answer.
+      - eval_time: 30m
+        alertname: TsnormNotReady
+        exp_alerts:
+          - exp_labels: {severity: critical, instance: b}
+            exp_annotations:
+              summary: The job is waiting for the broker, the registry or an input topic. Its log says which.
+      - eval_time: 30m
+        alertname: TsnormDeadLetters
+        exp_alerts:
+          - exp_labels: {severity: warning, application_id: j, source: erp}
+            exp_annotations:
+              summary: Over 1% of a source's records are dead-lettered. Run tsnorm dlq summary.
+      - eval_time: 30m
+        alertname: TsnormEventTimeSkew
+        exp_alerts:
+          - exp_labels: {severity: warning, application_id: j, source: web, direction: ahead}
+            exp_annotations:
+              summary: Most times are far from their Kafka timestamps. Check the source's zone.
+      - eval_time: 30m
+        alertname: TsnormLagGrowing
+        exp_alerts:
+          - exp_labels: {severity: warning, job: tsnorm, topic: web}
+            exp_annotations:
+              summary: The job is falling behind its input.

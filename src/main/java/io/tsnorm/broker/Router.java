@@ -1,0 +1,126 @@
+package io.tsnorm.broker;
+
+import io.tsnorm.config.JobConfig;
+import io.tsnorm.config.SourceConfig;
+import io.tsnorm.encoding.ErrorCode;
+import io.tsnorm.pipeline.InputRecord;
+import io.tsnorm.pipeline.Normalizer;
+import io.tsnorm.pipeline.Outcome;
+import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns each input record into exactly one {@link Delivery}. The job and replay both go through
+ * here. One for each thread.
+ */
+public final class Router implements AutoCloseable {
+  // Compression lets a value be far larger than any topic's limit. One this many times the
+  // output's is refused unread, since its copies could fill the heap.
+  private static final int HOPELESS_FACTOR = 4;
+
+  private final JobConfig job;
+  private final Normalizer normalizer;
+  private final TopicLimits output;
+  private final TopicLimits deadLetters;
+
+  public Router(JobConfig job, Normalizer normalizer, Destinations destinations) {
+    this.job = job;
+    this.normalizer = normalizer;
+    this.output = destinations.output();
+    this.deadLetters = destinations.deadLetters();
+  }
+
+  /**
+   * Routes a record.
+   *
+   * @throws io.tsnorm.registry.RegistryException in an outage, after which the record may be
+   *     retried
+   */
+  public Delivery route(InputRecord input, int earlierAttempts, long now) {
+    byte[] raw = input.value();
+    if (raw != null && raw.length / HOPELESS_FACTOR > output.maxBytes()) {
+      return letter(input, tooLarge(input, raw.length), earlierAttempts, now);
+    }
+    Outcome outcome = normalizer.normalize(input);
+    if (outcome instanceof Outcome.Rejected rejected) {
+      return letter(input, rejected, earlierAttempts, now);
+    }
+    long timestamp = output.acceptsTimestamp(input.timestamp(), now) ? input.timestamp() : now;
+    Delivery delivery;
+    if (outcome instanceof Outcome.Accepted accepted) {
+      long eventTime = accepted.epochSecond() * 1000 + accepted.nano() / 1_000_000;
+      if (job.eventTimestamps() && output.acceptsTimestamp(eventTime, now)) {
+        timestamp = eventTime;
+      }
+      delivery =
+          new Delivery(outcome, null, input.key(), accepted.value(), accepted.headers(), timestamp);
+    } else {
+      Headers headers = ((Outcome.Tombstone) outcome).headers();
+      delivery = new Delivery(outcome, null, input.key(), null, headers, timestamp);
+    }
+    Outcome.Rejected unfit = whyUnfit(input, delivery);
+    return unfit == null ? delivery : letter(input, unfit, earlierAttempts, now);
+  }
+
+  private Outcome.@Nullable Rejected whyUnfit(InputRecord input, Delivery delivery) {
+    long size = delivery.size();
+    if (size > output.maxBytes()) {
+      return tooLarge(input, size);
+    }
+    if (delivery.key() == null && output.compacted()) {
+      return new Outcome.Rejected(
+          sourceName(input),
+          ErrorCode.MISSING_FIELD,
+          "key:",
+          "",
+          "The record has no key, and the compacted topic %s takes none without. Give it a key, or set the topic's cleanup.policy=delete."
+              .formatted(job.outputTopic()));
+    }
+    return null;
+  }
+
+  private Outcome.Rejected tooLarge(InputRecord input, long size) {
+    return new Outcome.Rejected(
+        sourceName(input),
+        ErrorCode.TOO_LARGE,
+        "",
+        "",
+        "The output record needs about %s bytes, and at most %s can be sent to %s. Raise the topic's max.message.bytes (past 32 MiB also buffer.memory), then restart."
+            .formatted(size, output.maxBytes(), job.outputTopic()));
+  }
+
+  private String sourceName(InputRecord input) {
+    SourceConfig source = job.pipeline().sourceOf(input.topic());
+    return source == null ? "" : source.name();
+  }
+
+  private Delivery letter(InputRecord input, Outcome.Rejected why, int earlierAttempts, long now) {
+    return fit(Letter.of(input, why, earlierAttempts), why, now);
+  }
+
+  /** Leaves out of the letter as much as it takes to fit the dead-letter topic. */
+  public Delivery fit(Letter whole, long now) {
+    return fit(whole, null, now);
+  }
+
+  private Delivery fit(Letter whole, Outcome.@Nullable Rejected why, long now) {
+    for (Letter letter = whole; letter != null; letter = letter.smaller()) {
+      InputRecord kept = letter.original();
+      Delivery delivery =
+          new Delivery(why, letter, kept.key(), kept.value(), letter.headers(), now);
+      if (delivery.size() <= deadLetters.maxBytes()) {
+        return delivery;
+      }
+    }
+    throw new BrokerException(
+        "no letter fits %s; raise max.request.size and the topic's max.message.bytes to %s"
+            .formatted(job.deadLetterTopic(), Letter.MIN_ROOM_BYTES),
+        false,
+        null);
+  }
+
+  @Override
+  public void close() {
+    normalizer.close();
+  }
+}

@@ -1,0 +1,49 @@
+package io.tsnorm.cli;
+
+import io.tsnorm.broker.KafkaChecks;
+import io.tsnorm.config.JobConfig;
+import io.tsnorm.encoding.SafeText;
+import io.tsnorm.stream.Preflight;
+import java.io.PrintWriter;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "check",
+    description = "Checks the settings, then the broker, topics and registry. Changes nothing.")
+final class CheckCommand implements Callable<Integer> {
+  @Spec
+  @SuppressWarnings("NullAway.Init") // picocli sets it
+  private CommandSpec spec;
+
+  @Mixin private JobOptions options = new JobOptions();
+
+  @Option(names = "--offline", description = "Check the settings alone.")
+  private boolean offline;
+
+  private boolean failed;
+
+  @Override
+  public Integer call() {
+    JobConfig job = options.job();
+    report(Preflight.Verdict.OK, "settings");
+    KafkaChecks.unknownKeys(job.pipeline().clientSettings())
+        .forEach(line -> report(Preflight.Verdict.WARNING, line));
+    if (!offline) {
+      new Preflight(job, this::report).run();
+    }
+    return failed ? Main.FAILED : Main.DONE;
+  }
+
+  private void report(Preflight.Verdict verdict, String line) {
+    failed |= verdict == Preflight.Verdict.PROBLEM;
+    PrintWriter out = spec.commandLine().getOut();
+    out.printf("%-8s %s%n", verdict.name().toLowerCase(Locale.ROOT), SafeText.escape(line, 1500));
+    out.flush();
+  }
+}

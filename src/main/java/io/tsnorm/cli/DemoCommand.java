@@ -1,0 +1,122 @@
+package io.tsnorm.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tsnorm.broker.JobSettings;
+import io.tsnorm.broker.Letter;
+import io.tsnorm.config.JobConfig;
+import io.tsnorm.config.Settings;
+import io.tsnorm.sandbox.Sandbox;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "demo",
+    description =
+        "Runs the real job on a throwaway broker, over sample events or FILE, and shows what came out.")
+final class DemoCommand implements Callable<Integer> {
+  private static final String FILE_TOPIC = "events";
+
+  @Spec
+  @SuppressWarnings("NullAway.Init") // picocli sets it
+  private CommandSpec spec;
+
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "FILE",
+      description = "JSON lines. The timestamp is in \"ts\" unless --set path=... says otherwise.")
+  private @Nullable Path file;
+
+  @Mixin private SetOption set = new SetOption();
+
+  @Override
+  public Integer call() throws IOException {
+    // Mistakes in the settings or the file should not wait for a broker to start.
+    job("127.0.0.1:9", "http://127.0.0.1:9");
+    List<DemoRun.Event> events = file == null ? samples() : read(file);
+    spec.commandLine().getErr().println("Starting a broker, a schema registry and the job...");
+    DemoRun run = new DemoRun(events);
+    try (StopSignal signal = new StopSignal(run::cancel);
+        Sandbox sandbox = Sandbox.start(0, 0)) {
+      JobConfig job = job(sandbox.broker().bootstrapServers(), sandbox.registry().url());
+      show(job, events, run.through(job));
+      signal.stoppedCleanly();
+    }
+    return Main.DONE;
+  }
+
+  private JobConfig job(String broker, String registry) throws IOException {
+    List<String> settings =
+        new ArrayList<>(
+            file == null
+                ? resource("demo.properties")
+                : List.of("input.topics=" + FILE_TOPIC, "path=ts"));
+    settings.addAll(List.of("output.topic=normalized", "dead.letter.topic=dead-letters"));
+    settings.addAll(set.overrides());
+    // Last, so that no override can point the demo at a real cluster.
+    settings.add("application.id=demo");
+    settings.add("bootstrap.servers=" + broker);
+    settings.add("schema.registry.url=" + registry);
+    return JobSettings.check(Settings.load(List.of(), settings));
+  }
+
+  /** Each line is a topic, a space and an event. */
+  private static List<DemoRun.Event> samples() throws IOException {
+    return resource("demo-events.txt").stream()
+        .map(line -> line.split(" ", 2))
+        .map(parts -> new DemoRun.Event(parts[0], parts[0], parts[1].getBytes(UTF_8)))
+        .toList();
+  }
+
+  private List<DemoRun.Event> read(Path path) throws IOException {
+    List<DemoRun.Event> events = new ArrayList<>();
+    for (String line : Files.readAllLines(path)) {
+      events.add(new DemoRun.Event("" + (events.size() + 1), FILE_TOPIC, line.getBytes(UTF_8)));
+    }
+    return events;
+  }
+
+  private void show(
+      JobConfig job, List<DemoRun.Event> events, List<ConsumerRecord<byte[], byte[]>> results) {
+    PrintWriter out = spec.commandLine().getOut();
+    TimeTable table = new TimeTable(out, file == null ? "SOURCE" : "LINE", file == null ? 7 : 5);
+    int letters = 0;
+    try (OutputPrinter printer = new OutputPrinter(job.pipeline().clientSettings())) {
+      for (int i = 0; i < results.size(); i++) {
+        DemoRun.Event event = events.get(i);
+        Letter letter = Letter.read(results.get(i));
+        if (letter == null) {
+          printer.row(event.label(), results.get(i), table);
+        } else {
+          letters++;
+          String value =
+              letter.value().isEmpty() ? new String(event.value(), UTF_8) : letter.value();
+          table.refusal(event.label(), value, letter.code(), letter.message());
+        }
+      }
+    }
+    out.printf(
+        "%n%s records in: %s normalized, %s dead-lettered.%n",
+        events.size(), results.size() - letters, letters);
+  }
+
+  private static List<String> resource(String name) throws IOException {
+    try (InputStream in = DemoCommand.class.getResourceAsStream(name)) {
+      return new String(Objects.requireNonNull(in).readAllBytes(), UTF_8).lines().toList();
+    }
+  }
+}

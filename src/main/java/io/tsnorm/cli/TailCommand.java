@@ -1,0 +1,101 @@
+package io.tsnorm.cli;
+
+import io.tsnorm.broker.TopicReader;
+import io.tsnorm.config.JobConfig;
+import java.io.PrintWriter;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+@Command(name = "tail", description = "Prints the newest records of the output topic, decoded.")
+final class TailCommand implements Callable<Integer> {
+  // Transaction markers and aborted records take up offsets too.
+  private static final int SPARE_OFFSETS = 1000;
+
+  @Spec
+  @SuppressWarnings("NullAway.Init") // picocli sets it
+  private CommandSpec spec;
+
+  @Mixin private JobOptions options = new JobOptions();
+
+  @Option(
+      names = {"-n", "--last"},
+      paramLabel = "N",
+      description = "The last N records of each partition (default: 20).")
+  private int last = 20;
+
+  @Option(names = "--from-beginning", description = "All records.")
+  private boolean fromBeginning;
+
+  @Option(
+      names = {"-f", "--follow"},
+      description = "Go on printing records as they come.")
+  private boolean follow;
+
+  @Option(names = "--json", description = "One JSON object a record.")
+  private boolean json;
+
+  @Override
+  public Integer call() {
+    if (last < 0) {
+      throw new ParameterException(spec.commandLine(), "--last cannot be negative");
+    }
+    JobConfig job = options.job();
+    PrintWriter out = spec.commandLine().getOut();
+    TimeTable table = new TimeTable(out, "PARTITION@OFFSET", 0);
+    Map<String, String> settings = job.pipeline().clientSettings();
+    try (TopicReader reader = new TopicReader(settings, job.outputTopic());
+        OutputPrinter printer = new OutputPrinter(settings)) {
+      if (reader.atEnd() && !follow) {
+        spec.commandLine().getErr().println(job.outputTopic() + " is empty; --follow waits.");
+      }
+      if (!fromBeginning) {
+        newest(reader).values().forEach(kept -> print(kept, printer, table));
+      }
+      if (follow) {
+        reader.follow();
+      }
+      // Checking for a closed pipe also flushes.
+      while (!out.checkError() && !reader.atEnd()) {
+        print(reader.next(), printer, table);
+      }
+    }
+    return Main.DONE;
+  }
+
+  private Map<Integer, Deque<ConsumerRecord<byte[], byte[]>>> newest(TopicReader reader) {
+    Map<Integer, Deque<ConsumerRecord<byte[], byte[]>>> newest = new TreeMap<>();
+    reader.seekToLast(2L * last + SPARE_OFFSETS);
+    while (!reader.atEnd()) {
+      for (ConsumerRecord<byte[], byte[]> record : reader.next()) {
+        Deque<ConsumerRecord<byte[], byte[]>> kept =
+            newest.computeIfAbsent(record.partition(), partition -> new ArrayDeque<>());
+        kept.add(record);
+        if (kept.size() > last) {
+          kept.remove();
+        }
+      }
+    }
+    return newest;
+  }
+
+  private void print(
+      Iterable<ConsumerRecord<byte[], byte[]>> records, OutputPrinter printer, TimeTable table) {
+    for (ConsumerRecord<byte[], byte[]> record : records) {
+      if (json) {
+        spec.commandLine().getOut().println(printer.json(record));
+      } else {
+        printer.row(record.partition() + "@" + record.offset(), record, table);
+      }
+    }
+  }
+}

@@ -1,0 +1,57 @@
+package io.tsnorm.deadletter;
+
+import io.tsnorm.broker.Cluster;
+import io.tsnorm.broker.Letter;
+import io.tsnorm.broker.TopicReader;
+import io.tsnorm.pipeline.InputRecord;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Gives back a letter's input record, from its topic if the letter had no room for it. */
+final class Originals implements AutoCloseable {
+  private final Map<String, String> settings;
+  private final Cluster cluster;
+  private final Map<String, TopicReader> readers = new HashMap<>();
+
+  Originals(Map<String, String> settings, Cluster cluster) {
+    this.settings = settings;
+    this.cluster = cluster;
+  }
+
+  /** Returns null if the record is no longer to be had. */
+  @Nullable InputRecord of(Letter letter) {
+    InputRecord kept = letter.original();
+    if (letter.omitted().isEmpty()) {
+      return kept;
+    }
+    if (!readers.containsKey(kept.topic()) && cluster.describe(kept.topic()) == null) {
+      return null;
+    }
+    ConsumerRecord<byte[], byte[]> found =
+        readers
+            .computeIfAbsent(kept.topic(), topic -> new TopicReader(settings, topic))
+            .fetch(kept.partition(), kept.offset());
+    // A topic that was deleted and made anew has other records at the same offsets.
+    if (found == null
+        || Math.max(found.timestamp(), -1) != kept.timestamp()
+        || (kept.key() != null && !Arrays.equals(found.key(), kept.key()))) {
+      return null;
+    }
+    return new InputRecord(
+        kept.topic(),
+        kept.partition(),
+        kept.offset(),
+        kept.timestamp(),
+        found.key(),
+        found.value(),
+        found.headers());
+  }
+
+  @Override
+  public void close() {
+    readers.values().forEach(TopicReader::close);
+  }
+}

@@ -1,0 +1,182 @@
+package io.tsnorm.stream;
+
+import io.tsnorm.config.JobConfig;
+import io.tsnorm.config.SourceConfig;
+import io.tsnorm.encoding.Encoding;
+import io.tsnorm.encoding.ErrorCode;
+import io.tsnorm.encoding.Flag;
+import io.tsnorm.pipeline.Outcome;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.DoubleSupplier;
+import org.apache.kafka.common.MetricName;
+import org.apache.kafka.common.metrics.MeasurableStat;
+import org.apache.kafka.common.metrics.MetricConfig;
+import org.apache.kafka.common.metrics.Sensor;
+import org.apache.kafka.common.metrics.stats.Avg;
+import org.apache.kafka.common.metrics.stats.Max;
+import org.apache.kafka.common.metrics.stats.Min;
+import org.apache.kafka.streams.StreamsMetrics;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Our metrics, among those of Kafka Streams. Every tag's value is a configured name or one of a
+ * closed set. Counts are plain adders that Kafka only reads, since a sensor takes locks and keeps
+ * windows for every record.
+ */
+final class JobMetrics {
+  static final String GROUP = "stream-tsnorm-metrics";
+
+  // Just under the smallest likely zone mistake, which is half an hour.
+  private static final long SKEWED_MILLIS = 25 * 60_000;
+  private static final Flag[] FLAGS = Flag.values();
+
+  private final JobConfig job;
+  private final RegistryOutage outage;
+  private final Map<MetricName, LongAdder> counts = new ConcurrentHashMap<>();
+
+  JobMetrics(JobConfig job, RegistryOutage outage) {
+    this.job = job;
+    this.outage = outage;
+  }
+
+  Recorder recorder(StreamsMetrics registry) {
+    return new Recorder(registry);
+  }
+
+  /** Records for one task. Tasks share the counts; adding a metric twice does nothing. */
+  final class Recorder {
+    private final StreamsMetrics registry;
+    private final Map<String, OfSource> sources = new HashMap<>();
+
+    private Recorder(StreamsMetrics registry) {
+      this.registry = registry;
+      for (SourceConfig source : job.pipeline().sources()) {
+        sources.put(source.name(), new OfSource(registry, source.name()));
+      }
+      MetricName waiting = name("waiting-partitions", "Partitions that wait for the registry.");
+      expose(registry, waiting, outage::waiting);
+    }
+
+    void record(@Nullable Outcome outcome, long recordTimestamp, long now) {
+      if (outcome instanceof Outcome.Accepted accepted) {
+        of(accepted.source()).accepted(accepted, recordTimestamp, now);
+      } else if (outcome instanceof Outcome.Rejected rejected) {
+        of(rejected.source()).letters(rejected.code()).increment();
+      } else if (outcome instanceof Outcome.Tombstone tombstone) {
+        of(tombstone.source()).tombstones.increment();
+      }
+    }
+
+    private OfSource of(String source) {
+      OfSource known = sources.get(source);
+      return known != null
+          ? known
+          : sources.computeIfAbsent(source, name -> new OfSource(registry, name));
+    }
+  }
+
+  private final class OfSource {
+    private final StreamsMetrics registry;
+    private final String source;
+    private final Map<Encoding, LongAdder> records = new EnumMap<>(Encoding.class);
+    private final Map<ErrorCode, LongAdder> letters = new EnumMap<>(ErrorCode.class);
+    private final LongAdder[] flags = new LongAdder[FLAGS.length];
+    private final LongAdder tombstones;
+    private final LongAdder ahead;
+    private final LongAdder behind;
+    private final Sensor skew;
+    private long skewSampledAt;
+
+    OfSource(StreamsMetrics registry, String source) {
+      this.registry = registry;
+      this.source = source;
+      // These start at zero, so that an alert sees the first increase.
+      for (ErrorCode code : ErrorCode.values()) {
+        letters(code);
+      }
+      for (int i = 0; i < FLAGS.length; i++) {
+        flags[i] = count("flags-total", "Output records with this flag.", "flag", FLAGS[i].name());
+      }
+      tombstones = count("tombstones-total", "Tombstones passed on.");
+      String skewed = "Records whose time is over 25 minutes from their Kafka timestamp.";
+      ahead = count("skewed-records-total", skewed, "direction", "ahead");
+      behind = count("skewed-records-total", skewed, "direction", "behind");
+      skew = registry.addSensor("tsnorm.skew." + source, Sensor.RecordingLevel.INFO);
+      String doc = "Normalized time less Kafka timestamp, sampled over the last minute.";
+      skew.add(name("event-time-skew-avg-seconds", doc, "source", source), new Avg());
+      skew.add(name("event-time-skew-min-seconds", doc, "source", source), new Min());
+      skew.add(name("event-time-skew-max-seconds", doc, "source", source), new Max());
+    }
+
+    void accepted(Outcome.Accepted accepted, long recordTimestamp, long now) {
+      LongAdder count = records.get(accepted.encoding());
+      if (count == null) {
+        count = count("records-total", "Records normalized.", "encoding", accepted.encoding().id());
+        records.put(accepted.encoding(), count);
+      }
+      count.increment();
+      for (int bits = accepted.flags(); bits != 0; bits &= bits - 1) {
+        flags[Integer.numberOfTrailingZeros(bits)].increment();
+      }
+      if (recordTimestamp >= 0) {
+        skew(accepted.epochSecond() * 1e3 + accepted.nano() / 1e6 - (double) recordTimestamp, now);
+      }
+    }
+
+    private void skew(double millis, long now) {
+      if (Math.abs(millis) > SKEWED_MILLIS) {
+        (millis > 0 ? ahead : behind).increment();
+      }
+      if (now != skewSampledAt) {
+        skewSampledAt = now;
+        skew.record(millis / 1e3, now);
+      }
+    }
+
+    LongAdder letters(ErrorCode code) {
+      return letters.computeIfAbsent(
+          code, c -> count("dead-letters-total", "Records dead-lettered.", "code", c.name()));
+    }
+
+    private LongAdder count(String metric, String doc, String... tag) {
+      MetricName name =
+          tag.length == 0
+              ? name(metric, doc, "source", source)
+              : name(metric, doc, "source", source, tag[0], tag[1]);
+      LongAdder count = counts.computeIfAbsent(name, unused -> new LongAdder());
+      expose(registry, name, count::doubleValue);
+      return count;
+    }
+  }
+
+  private MetricName name(String name, String doc, String... tagsAndValues) {
+    Map<String, String> tags = new LinkedHashMap<>();
+    tags.put("application-id", job.applicationId());
+    for (int i = 0; i < tagsAndValues.length; i += 2) {
+      tags.put(tagsAndValues[i], tagsAndValues[i + 1]);
+    }
+    return new MetricName(name, GROUP, doc, tags);
+  }
+
+  /** Kafka Streams takes a metric only as part of a sensor, so this one is never recorded to. */
+  private static void expose(StreamsMetrics registry, MetricName name, DoubleSupplier value) {
+    registry
+        .addSensor("tsnorm.counts", Sensor.RecordingLevel.INFO)
+        .add(
+            name,
+            new MeasurableStat() {
+              @Override
+              public double measure(MetricConfig config, long now) {
+                return value.getAsDouble();
+              }
+
+              @Override
+              public void record(MetricConfig config, double unused, long now) {}
+            });
+  }
+}

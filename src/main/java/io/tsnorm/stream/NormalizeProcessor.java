@@ -1,0 +1,85 @@
+package io.tsnorm.stream;
+
+import io.tsnorm.broker.Delivery;
+import io.tsnorm.broker.Router;
+import io.tsnorm.pipeline.InputRecord;
+import io.tsnorm.pipeline.Outcome;
+import io.tsnorm.registry.RegistryException;
+import java.util.function.Supplier;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+
+/** Forwards each record to exactly one of the two sinks. */
+@SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
+final class NormalizeProcessor
+    implements Processor<byte[], byte[], byte @Nullable [], byte @Nullable []> {
+  private final Supplier<Router> routers;
+  private final JobMetrics metrics;
+  private final RefusalLog refusals;
+  private final RegistryOutage outage;
+
+  private ProcessorContext<byte @Nullable [], byte @Nullable []> context;
+  private Router router;
+  private JobMetrics.Recorder recorder;
+
+  NormalizeProcessor(
+      Supplier<Router> routers, JobMetrics metrics, RefusalLog refusals, RegistryOutage outage) {
+    this.routers = routers;
+    this.metrics = metrics;
+    this.refusals = refusals;
+    this.outage = outage;
+  }
+
+  /**
+   * Kafka Streams drops a record whose timestamp is negative, and -1 means that it has none. So
+   * timestamps travel from the source to here raised by one, which keeps "none" apart from 0.
+   */
+  static long lift(long timestamp) {
+    return timestamp < 0 ? 0 : Math.min(timestamp, Long.MAX_VALUE - 1) + 1;
+  }
+
+  @Override
+  public void init(ProcessorContext<byte @Nullable [], byte @Nullable []> context) {
+    this.context = context;
+    this.router = routers.get();
+    this.recorder = metrics.recorder(context.metrics());
+  }
+
+  @Override
+  public void process(Record<byte[], byte[]> record) {
+    RecordMetadata from = context.recordMetadata().orElseThrow();
+    InputRecord input =
+        new InputRecord(
+            from.topic(),
+            from.partition(),
+            from.offset(),
+            record.timestamp() - 1,
+            record.key(),
+            record.value(),
+            record.headers());
+    long now = System.currentTimeMillis();
+    Delivery delivery;
+    try {
+      delivery = router.route(input, 0, now);
+    } catch (RegistryException e) {
+      delivery = outage.waitOut(e, () -> router.route(input, 0, System.currentTimeMillis()));
+    }
+    recorder.record(delivery.outcome(), input.timestamp(), now);
+    if (delivery.outcome() instanceof Outcome.Rejected rejected) {
+      refusals.note(input, rejected, now);
+    }
+    context.forward(
+        new Record<>(delivery.key(), delivery.value(), delivery.timestamp(), delivery.headers()),
+        delivery.isLetter() ? NormalizerTopology.DEAD_LETTERS : NormalizerTopology.OUTPUT);
+  }
+
+  @Override
+  public void close() {
+    if (router != null) {
+      router.close();
+    }
+  }
+}

@@ -1,0 +1,131 @@
+package io.tsnorm.stream;
+
+import io.tsnorm.broker.Destinations;
+import io.tsnorm.broker.JobSettings;
+import io.tsnorm.broker.KafkaSettings;
+import io.tsnorm.broker.Router;
+import io.tsnorm.broker.TopicLimits;
+import io.tsnorm.config.JobConfig;
+import io.tsnorm.config.Settings;
+import io.tsnorm.config.SourceConfig;
+import io.tsnorm.pipeline.Pipeline;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.regex.Pattern;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.streams.AutoOffsetReset;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.TimestampExtractor;
+
+/**
+ * Builds the job's topology, for applications that run Kafka Streams themselves:
+ *
+ * <pre>{@code
+ * new KafkaStreams(NormalizerTopology.build(settings), NormalizerTopology.streamsConfig(settings))
+ * }</pre>
+ *
+ * <p>Unlike {@code tsnorm run}, it asks no broker. So the topics must exist, and records are held
+ * against Kafka's default limits: 1 MiB, and a timestamp at most an hour ahead.
+ */
+public final class NormalizerTopology {
+  static final String OUTPUT = "output";
+  static final String DEAD_LETTERS = "dead-letters";
+  private static final String INPUT = "input";
+  private static final String NORMALIZE = "normalize";
+
+  private NormalizerTopology() {}
+
+  /**
+   * Builds the topology from the keys of a settings file.
+   *
+   * @throws IllegalArgumentException listing every problem in the settings
+   */
+  public static Topology build(Properties settings) {
+    JobConfig job = check(settings);
+    return build(job, Pipeline.open(job.pipeline()), assumedLimits(job), new RegistryOutage());
+  }
+
+  /**
+   * Returns the Kafka Streams settings to run it with: those given, over the job's defaults.
+   *
+   * @throws IllegalArgumentException listing every problem in the settings
+   */
+  public static Properties streamsConfig(Properties settings) {
+    JobConfig job = check(settings);
+    return streamsConfig(job, assumedLimits(job));
+  }
+
+  static Properties streamsConfig(JobConfig job, Destinations destinations) {
+    Properties config = new Properties();
+    config.putAll(KafkaSettings.streams(job.pipeline().clientSettings()));
+    destinations.producerSettings().forEach((key, value) -> config.put("producer." + key, value));
+    return config;
+  }
+
+  static Topology build(
+      JobConfig job, Pipeline pipeline, Destinations destinations, RegistryOutage outage) {
+    JobMetrics metrics = new JobMetrics(job, outage);
+    RefusalLog refusals = new RefusalLog(job.deadLetterTopic());
+    ByteArraySerializer bytes = new ByteArraySerializer();
+    return source(job.pipeline().sources())
+        .addProcessor(
+            NORMALIZE,
+            () ->
+                new NormalizeProcessor(
+                    () -> new Router(job, pipeline.newNormalizer(), destinations),
+                    metrics,
+                    refusals,
+                    outage),
+            INPUT)
+        .addSink(OUTPUT, job.outputTopic(), bytes, bytes, NORMALIZE)
+        .addSink(DEAD_LETTERS, job.deadLetterTopic(), bytes, bytes, NORMALIZE);
+  }
+
+  /** One node reads all sources, since Kafka Streams dies when two nodes match the same topic. */
+  private static Topology source(List<SourceConfig> sources) {
+    List<String> topics = new ArrayList<>();
+    List<String> patterns = new ArrayList<>();
+    for (SourceConfig source : sources) {
+      topics.addAll(source.topics());
+      if (source.topicPattern() != null) {
+        patterns.add("(?:" + source.topicPattern().pattern() + ")");
+      }
+    }
+    AutoOffsetReset asConfigured = null;
+    TimestampExtractor time =
+        (record, partitionTime) -> NormalizeProcessor.lift(record.timestamp());
+    ByteArrayDeserializer bytes = new ByteArrayDeserializer();
+    if (patterns.isEmpty()) {
+      return new Topology()
+          .addSource(asConfigured, INPUT, time, bytes, bytes, topics.toArray(String[]::new));
+    }
+    topics.forEach(topic -> patterns.add(Pattern.quote(topic)));
+    Pattern any = Pattern.compile(String.join("|", patterns));
+    return new Topology().addSource(asConfigured, INPUT, time, bytes, bytes, any);
+  }
+
+  private static JobConfig check(Properties properties) {
+    Map<String, String> settings = new HashMap<>();
+    properties.stringPropertyNames().forEach(key -> settings.put(key, properties.getProperty(key)));
+    // Kafka's users often put numbers and classes into Properties.
+    properties.forEach((key, value) -> settings.put(key.toString(), text(value)));
+    return JobSettings.check(Settings.of(settings));
+  }
+
+  private static String text(Object value) {
+    if (value instanceof List<?> list) {
+      return String.join(",", list.stream().map(NormalizerTopology::text).toList());
+    }
+    return value instanceof Class<?> type ? type.getName() : value.toString();
+  }
+
+  private static Destinations assumedLimits(JobConfig job) {
+    // Kafka's default producer limit, which holds even if streamsConfig is not used.
+    TopicLimits usual = TopicLimits.DEFAULTS.atMost(1 << 20);
+    return Destinations.of(usual, usual, job.pipeline().clientSettings());
+  }
+}

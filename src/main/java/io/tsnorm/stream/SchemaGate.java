@@ -1,0 +1,157 @@
+package io.tsnorm.stream;
+
+import io.tsnorm.pipeline.Pipeline;
+import io.tsnorm.registry.RegistryException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+
+/**
+ * The consumer that Kafka Streams reads through. It hands over only records whose schemas are at
+ * hand. A partition whose next record needs the registry is rewound to it and paused while the
+ * look-up goes on elsewhere; so other partitions keep flowing, commits go on, and order is kept.
+ */
+final class SchemaGate extends KafkaConsumer<byte[], byte[]> {
+  // A healthy registry answers within this, which saves fetching the records again.
+  private static final long PATIENCE_NANOS = TimeUnit.MILLISECONDS.toNanos(300);
+
+  private record Held(ConsumerRecord<byte[], byte[]> record, Future<?> lookUp) {}
+
+  private final Pipeline pipeline;
+  private final RegistryOutage outage;
+  private final ScheduledExecutorService lookUps;
+  private final Map<TopicPartition, Held> held = new HashMap<>();
+
+  SchemaGate(
+      Map<String, Object> config,
+      Pipeline pipeline,
+      RegistryOutage outage,
+      ScheduledExecutorService lookUps) {
+    super(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    this.pipeline = pipeline;
+    this.outage = outage;
+    this.lookUps = lookUps;
+  }
+
+  @Override
+  public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
+    if (!held.isEmpty()) {
+      reviewHeld();
+    }
+    ConsumerRecords<byte[], byte[]> polled = super.poll(timeout);
+    long deadline = System.nanoTime() + PATIENCE_NANOS;
+    Map<TopicPartition, List<ConsumerRecord<byte[], byte[]>>> records = new HashMap<>();
+    // Kafka Streams commits these, so they must not pass a record that is held back.
+    Map<TopicPartition, OffsetAndMetadata> nextOffsets = new HashMap<>(polled.nextOffsets());
+    for (TopicPartition partition : polled.partitions()) {
+      List<ConsumerRecord<byte[], byte[]>> all = polled.records(partition);
+      int ready =
+          pipeline.mayWait(partition.topic()) ? admit(partition, all, deadline) : all.size();
+      if (ready < all.size()) {
+        ConsumerRecord<byte[], byte[]> first = all.get(ready);
+        OffsetAndMetadata next = new OffsetAndMetadata(first.offset(), first.leaderEpoch(), "");
+        seek(partition, next);
+        nextOffsets.put(partition, next);
+      }
+      if (ready > 0) {
+        records.put(partition, all.subList(0, ready));
+      } else {
+        nextOffsets.remove(partition);
+      }
+    }
+    return new ConsumerRecords<>(records, nextOffsets);
+  }
+
+  /** Returns how many of the records may pass, and holds the partition at the next one. */
+  private int admit(
+      TopicPartition partition, List<ConsumerRecord<byte[], byte[]>> records, long deadline) {
+    for (int i = 0; i < records.size(); i++) {
+      ConsumerRecord<byte[], byte[]> record = records.get(i);
+      if (!pipeline.isReady(record.topic(), record.value(), record.headers())) {
+        Future<?> lookUp = lookUp(record, 0);
+        if (!settles(lookUp, deadline - System.nanoTime())) {
+          if (held.put(partition, new Held(record, lookUp)) == null) {
+            outage.enter();
+          }
+          return i;
+        }
+      }
+    }
+    return records.size();
+  }
+
+  private void reviewHeld() {
+    Set<TopicPartition> assigned = assignment();
+    for (Map.Entry<TopicPartition, Held> entry : Map.copyOf(held).entrySet()) {
+      TopicPartition partition = entry.getKey();
+      Held at = entry.getValue();
+      boolean done = at.lookUp().isDone();
+      if (!assigned.contains(partition)) {
+        release(partition);
+      } else if (done && settles(at.lookUp(), 0)) {
+        release(partition);
+        resume(List.of(partition));
+      } else {
+        if (done) {
+          held.put(
+              partition, new Held(at.record(), lookUp(at.record(), RegistryOutage.RETRY_MILLIS)));
+        }
+        // Every time, since Kafka Streams resumes partitions whenever it has room for more.
+        pause(List.of(partition));
+      }
+    }
+  }
+
+  private Future<?> lookUp(ConsumerRecord<byte[], byte[]> record, long delayMillis) {
+    return lookUps.schedule(
+        () -> pipeline.prepare(record.topic(), record.value(), record.headers()),
+        delayMillis,
+        TimeUnit.MILLISECONDS);
+  }
+
+  /** Whether the look-up ends in time, and in anything but an outage. */
+  private boolean settles(Future<?> lookUp, long nanos) {
+    try {
+      lookUp.get(nanos, TimeUnit.NANOSECONDS);
+      return true;
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof RegistryException failure
+          && failure.kind() == RegistryException.Kind.UNAVAILABLE) {
+        outage.failed(failure);
+        return false;
+      }
+      // The processor will meet the same fault, and is the one to report it.
+      return true;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return false;
+    } catch (TimeoutException e) {
+      return false;
+    }
+  }
+
+  private void release(TopicPartition partition) {
+    held.remove(partition);
+    outage.leave();
+  }
+
+  /** Kafka Streams calls this before it closes a consumer, and when it has lost its tasks. */
+  @Override
+  public void unsubscribe() {
+    List.copyOf(held.keySet()).forEach(this::release);
+    super.unsubscribe();
+  }
+}

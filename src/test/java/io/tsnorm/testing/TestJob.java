@@ -1,0 +1,231 @@
+package io.tsnorm.testing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.awaitility.Awaitility.await;
+
+import io.tsnorm.broker.JobSettings;
+import io.tsnorm.broker.KafkaSettings;
+import io.tsnorm.broker.TopicReader;
+import io.tsnorm.cli.Cli;
+import io.tsnorm.config.Problems;
+import io.tsnorm.config.Settings;
+import io.tsnorm.registry.RegistryClient;
+import io.tsnorm.registry.RegistryConfig;
+import io.tsnorm.registry.WireFormat;
+import io.tsnorm.sandbox.Sandbox;
+import io.tsnorm.stream.Job;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericRecord;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.awaitility.core.ConditionFactory;
+
+/** One job with topics of its own on a real broker, and the means to feed and observe it. */
+public final class TestJob implements AutoCloseable {
+  private static final AtomicInteger COUNT = new AtomicInteger();
+  private static Sandbox shared;
+
+  public final String id = "job" + COUNT.incrementAndGet();
+  public final String input = id + ".in";
+  public final String output = id + ".out";
+  public final String letters = id + ".dlq";
+  public final Map<String, String> settings = new HashMap<>();
+
+  private final Map<String, String> clients;
+  private final RegistryClient registry;
+  private final List<Path> files = new ArrayList<>();
+  private final Admin admin;
+  private final KafkaProducer<byte[], byte[]> producer;
+  private Job job;
+  private CompletableFuture<Void> running;
+
+  /** Returns the sandbox of tests that do not disturb it. */
+  public static synchronized Sandbox sharedSandbox() {
+    if (shared == null) {
+      shared = Sandbox.start(0, 0);
+      Runtime.getRuntime().addShutdownHook(new Thread(shared::close));
+    }
+    return shared;
+  }
+
+  public TestJob() {
+    this(sharedSandbox().broker().bootstrapServers(), sharedSandbox().registry().url());
+  }
+
+  public TestJob(String bootstrapServers, String registryUrl) {
+    clients = Map.of("bootstrap.servers", bootstrapServers, "schema.registry.url", registryUrl);
+    settings.putAll(clients);
+    settings.put("application.id", id);
+    settings.put("tsnorm.input.topics", input);
+    settings.put("tsnorm.output.topic", output);
+    settings.put("tsnorm.dead.letter.topic", letters);
+    settings.put("tsnorm.path", "ts");
+    registry = new RegistryClient(RegistryConfig.from(clients, new Problems()));
+    admin = Admin.create(Map.of("bootstrap.servers", bootstrapServers));
+    Map<String, Object> producing = KafkaSettings.producer(clients);
+    producing.put("compression.type", "gzip");
+    producing.put("max.request.size", 30 << 20);
+    producing.put("delivery.timeout.ms", 600_000);
+    producer = new KafkaProducer<>(producing);
+  }
+
+  public static ConditionFactory soon() {
+    return await().atMost(Duration.ofSeconds(90)).pollDelay(Duration.ZERO).pollInSameThread();
+  }
+
+  public static <T> T get(Future<T> future) {
+    try {
+      return future.get(90, TimeUnit.SECONDS);
+    } catch (Exception e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  public TestJob set(String key, String value) {
+    settings.put(key, value);
+    return this;
+  }
+
+  public Admin admin() {
+    return admin;
+  }
+
+  /** Takes the topic's settings as keys and values in turn. */
+  public TestJob createTopic(String name, int partitions, String... config) {
+    Map<String, String> configs = new HashMap<>();
+    for (int i = 0; i < config.length; i += 2) {
+      configs.put(config[i], config[i + 1]);
+    }
+    get(
+        admin
+            .createTopics(List.of(new NewTopic(name, partitions, (short) 1).configs(configs)))
+            .all());
+    soon().until(() -> exists(name));
+    return this;
+  }
+
+  public boolean exists(String topic) {
+    return get(admin.listTopics().names()).contains(topic);
+  }
+
+  /** Runs the job in this JVM. The future ends when the job does. */
+  public CompletableFuture<Void> start() {
+    job = new Job(JobSettings.check(Settings.of(settings)));
+    running = CompletableFuture.runAsync(job::run, task -> new Thread(task, id).start());
+    return running;
+  }
+
+  public void stop() {
+    if (job != null) {
+      job.stop();
+      get(running.exceptionally(reported -> null));
+      job = null;
+    }
+  }
+
+  /** Runs a command in this JVM, with a file of the settings as its last argument. */
+  public Cli cli(String... args) {
+    List<String> all = new ArrayList<>(List.of(args));
+    all.add(file().toString());
+    return Cli.run("", all.toArray(String[]::new));
+  }
+
+  public Path file() {
+    try {
+      Path file = Files.createTempFile(id, ".properties");
+      files.add(file);
+      Properties properties = new Properties();
+      properties.putAll(settings);
+      try (Writer out = Files.newBufferedWriter(file)) {
+        properties.store(out, null);
+      }
+      return file;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public RecordMetadata send(String key, String value) {
+    return get(send(new ProducerRecord<>(input, Records.bytes(key), Records.bytes(value))));
+  }
+
+  public Future<RecordMetadata> send(ProducerRecord<byte[], byte[]> record) {
+    return producer.send(record);
+  }
+
+  public void flush() {
+    producer.flush();
+  }
+
+  /** Returns the id of a schema, registered for a topic. */
+  public int register(String topic, Schema schema) {
+    return registry.writerSchema(topic, schema).id();
+  }
+
+  /** Returns all committed records; none if the topic is missing. */
+  public List<ConsumerRecord<byte[], byte[]>> read(String topic) {
+    List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+    if (exists(topic)) {
+      try (TopicReader reader = reader(topic)) {
+        while (!reader.atEnd()) {
+          records.addAll(reader.next());
+        }
+      }
+    }
+    return records;
+  }
+
+  public TopicReader reader(String topic) {
+    return new TopicReader(clients, topic);
+  }
+
+  /** Waits for at least this many committed records, and returns all there are. */
+  public List<ConsumerRecord<byte[], byte[]>> awaitRecords(String topic, int count) {
+    return soon()
+        .failFast(
+            () -> {
+              if (job != null) {
+                running.getNow(null);
+              }
+            })
+        .until(() -> read(topic), records -> records.size() >= count);
+  }
+
+  /** Decodes an output record with the schema that the registry has for it. */
+  public GenericRecord decode(ConsumerRecord<byte[], byte[]> record) {
+    Schema schema = registry.schema(WireFormat.read(record.value(), null).id(), record.topic());
+    return Records.decode(schema, record.value());
+  }
+
+  public List<String> keys(String topic, int count) {
+    return awaitRecords(topic, count).stream().map(r -> new String(r.key(), UTF_8)).toList();
+  }
+
+  @Override
+  public void close() {
+    stop();
+    producer.close(Duration.ZERO);
+    admin.close(Duration.ZERO);
+    registry.close();
+    files.forEach(file -> file.toFile().delete());
+  }
+}
