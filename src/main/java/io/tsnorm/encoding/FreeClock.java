@@ -120,7 +120,7 @@ final class FreeClock {
     int start = in.position;
     in.position += ahead;
     in.spaces();
-    boolean found = in.peek() > 0 && takeHalf(in) != NO_HALF;
+    boolean found = in.peek() > 0 && (takeHalf(in) != NO_HALF || in.take("noon"));
     in.position = start;
     return found;
   }

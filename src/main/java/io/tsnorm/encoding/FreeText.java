@@ -16,6 +16,7 @@ final class FreeText {
   private static final long OF = Words.of("of");
   private static final long THE = Words.of("the");
   private static final long NOON = Words.of("noon");
+  private static final String GLOG_TIME = " hh:mm:ss.uuuuuu";
   private static final String[] YEAR_MARKS = {"年", "년"};
   private static final String[] MONTH_MARKS = {"月", "월"};
   private static final String[] DAY_MARKS = {"日", "号", "일"};
@@ -30,7 +31,7 @@ final class FreeText {
   private int half;
   private int joint; // the - / . : or _ that binds the next token to the date; else a space
   private boolean pending; // a joining word or mark still waits for what it joins
-  private boolean monthOrWeekday; // the first word is both in this locale, as "mar" is in Spanish
+  private int monthAsWeekday; // what the leading month also is, as "mar" is Tuesday in Spanish
   private int partsBeforeTime;
 
   FreeText(Scan scan) {
@@ -49,11 +50,10 @@ final class FreeText {
     half = FreeClock.NO_HALF;
     joint = ' ';
     pending = false;
-    monthOrWeekday = false;
+    monthAsWeekday = -1;
     unwrap();
-    if (!takeLogPrefix()) {
-      return false;
-    }
+    takeLogPrefix();
+    in.spaces();
     while (!in.atEnd()) {
       if (!takeToken()) {
         return false;
@@ -79,24 +79,25 @@ final class FreeText {
   }
 
   // Cisco marks the state of its clock with * or a dot. glog and klog write I0429 04:48:15.123456.
-  private boolean takeLogPrefix() {
+  private void takeLogPrefix() {
     if ((in.peek() == '*' || in.peek() == '.')
         && (Cursor.isLetter(in.peek(1)) || in.peek(3) == ':')) {
       in.position++;
-      return true;
+      return;
     }
     int level = "IWEF".indexOf(in.peek()) >= 0 ? 1 : 0;
     int width = in.digitsAfter(level);
-    if ((width != 4 && width != 8)
-        || in.peek(level + width) != ' '
-        || in.peek(level + width + 3) != ':'
-        || in.end - in.position != level + width + 16) {
-      return true;
+    int rest = in.end - in.position - level - width;
+    if ((width == 4 || width == 8)
+        && rest == GLOG_TIME.length()
+        && in.peek(level + width) == ' '
+        && in.peek(level + width + 9) == '.') {
+      in.position += level;
+      if (width == 4) {
+        date.add(in.twoDigits(), 2, ' ', Role.MONTH);
+        date.add(in.twoDigits(), 2, ' ', Role.DAY);
+      }
     }
-    in.position += level;
-    return width == 8
-        || (date.add(in.twoDigits(), 2, ' ', Role.MONTH)
-            && date.add(in.twoDigits(), 2, ' ', Role.DAY));
   }
 
   private boolean takeToken() {
@@ -173,8 +174,13 @@ final class FreeText {
     if (!addPart(in.twoDigits(), 2, Role.UNKNOWN)) {
       return false;
     }
-    pending |= width == 6 || (!hasTime() && in.peek() != 'Z'); // alone, it is a number
-    return width != 14 || (!hasTime() && clock.takeCompact(6) && endTime());
+
+    if (width == 14) {
+      return !hasTime() && clock.takeCompact(6) && endTime();
+    }
+    // Alone, these digits are a number; six of them need a time before they look like a date.
+    pending |= !hasTime() && (width == 6 || in.atEnd());
+    return true;
   }
 
   private boolean takeOrdinalSuffix() {
@@ -270,10 +276,11 @@ final class FreeText {
   }
 
   private boolean takeWord() {
-    if (half == FreeClock.NO_HALF
-        && (hasTime() || in.peek() < 0)
-        && (half = FreeClock.takeHalf(in)) != FreeClock.NO_HALF) {
-      return true;
+    int found = FreeClock.takeHalf(in);
+    if (found != FreeClock.NO_HALF) {
+      boolean first = half == FreeClock.NO_HALF;
+      half = found;
+      return first && joint == ' ';
     }
     Names names = scan.options.names;
     if (names != null && takeLocalWord(names)) {
@@ -319,10 +326,10 @@ final class FreeText {
     in.position = start;
     int month = names.months.takeWord(in);
     if (month > 0 && (weekday < 0 || in.position >= weekdayEnd)) {
-      if (monthOrWeekday && date.count() <= 2) {
+      if (date.count() <= 2 && setWeekday(monthAsWeekday)) {
         date.dropLeadingMonth();
       }
-      monthOrWeekday = weekday > 0 && date.count() == 0;
+      monthAsWeekday = date.count() == 0 ? weekday : -1;
       if (addPart(month, 0, Role.MONTH)) {
         return true;
       }
@@ -335,15 +342,11 @@ final class FreeText {
   }
 
   private boolean takeNoon() {
-    boolean alone = !hasTime();
-    if (alone) {
+    if (!hasTime()) {
       f.hour = 12;
       partsBeforeTime = date.count();
     }
-    // In "Apr 29 12 noon", 12 has been taken for a year.
-    return f.hour == 12
-        && (f.minute | f.second | f.nano) == 0
-        && !(alone && in.position > 7 && in.text(in.position - 8, in.position - 4).equals(" 12 "));
+    return f.hour == 12 && (f.minute | f.second | f.nano) == 0;
   }
 
   private boolean takeEra() {

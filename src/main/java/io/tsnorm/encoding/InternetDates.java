@@ -4,8 +4,17 @@ package io.tsnorm.encoding;
 final class InternetDates {
   private static final int MAIL_PIVOT = 1950;
   private static final long J = Words.of("j");
-  private static final long LAST_SINGLE_LETTER = Words.of("z");
-  private static final String US_ZONES = "EST EDT CST CDT MST MDT PST PDT";
+
+  private static final long[] US_ZONES = {
+    Words.of("est"),
+    Words.of("edt"),
+    Words.of("cst"),
+    Words.of("cdt"),
+    Words.of("mst"),
+    Words.of("mdt"),
+    Words.of("pst"),
+    Words.of("pdt")
+  };
 
   private InternetDates() {}
 
@@ -41,7 +50,7 @@ final class InternetDates {
 
   private static boolean takeMailYear(Cursor in, Fields f, boolean auto) {
     int length = in.digitsAhead();
-    f.year = in.digits(auto ? 4 : 2, 9);
+    f.year = auto ? in.digits(4, 4) : in.digits(2, 9);
     if (f.year < 0) {
       return false;
     }
@@ -85,17 +94,17 @@ final class InternetDates {
     if (Words.isUtc(word) || Abbreviations.configured(scan, word) != null) {
       return true;
     }
-    // Under auto, a name that RFC 2822 lacks or that the zone may bend is left to the free grammar.
-    if (auto) {
-      return false;
+    for (int i = 0; i < US_ZONES.length; i++) {
+      if (word == US_ZONES[i]) {
+        f.offset = (-5 - i / 2 + i % 2) * 3600;
+        return !auto
+            || f.offset == Abbreviations.offset(scan, word, Range.startOf(f.year, f.month, f.day));
+      }
     }
-    int us = Words.hasThreeLetters(word) ? US_ZONES.indexOf(Words.text(word)) : -1;
-    if (us >= 0) {
-      f.offset = (-5 - us / 8 + us / 4 % 2) * 3600;
-    } else if (word > 0 && word < LAST_SINGLE_LETTER && word != J) {
+    if (word > 0 && word < Words.Z && word != J) {
       f.setOffset(true, 0, 0, 0); // RFC 822 had the military signs backwards, so they say nothing
     }
-    return word > 0;
+    return !auto && word > 0;
   }
 
   /** Takes white space and comments, which nest, and tells whether there was any. */

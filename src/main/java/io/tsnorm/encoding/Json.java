@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A strict reader of the small JSON objects and arrays that hold timestamps. It flattens them into
  * one map of texts: {@code {"a":{"b_C":[7]}}} gives {@code a.bc.0=7}. Keys lose their case and
- * underscores, so that one name covers its spellings, and nulls are left out.
+ * underscores, so that one name covers its spellings, and an object's nulls are left out.
  */
 final class Json {
   private static final int MAX_DEPTH = 4;
@@ -34,7 +34,9 @@ final class Json {
       scan.refuse(ErrorCode.AMBIGUOUS, () -> "it has two values for " + SafeText.quote(key));
       return null;
     }
-    json.members.values().removeIf(String::isEmpty);
+    if (in.bytes[0] == '{') {
+      json.members.values().removeIf(String::isEmpty);
+    }
     return json.members;
   }
 

@@ -54,7 +54,8 @@ final class Structures {
       case TM -> tm(scan, members, f);
       case MONGO -> mongo(scan, members);
       case SECONDS_NANOS -> secondsAndNanos(scan, members);
-      default -> members.has("0") ? partsArray(scan, members, auto) : partsObject(scan, members, f);
+      default ->
+          members.has("0") ? partsArray(scan, members, auto) : partsObject(scan, members, auto);
     };
   }
 
@@ -194,20 +195,17 @@ final class Structures {
     f.minute = members.integer(0, "4");
     f.second = members.integer(0, "5");
     f.nano = members.nanos(1, "6");
-    if (auto && f.year < 1000) {
-      members.fault(
-          ErrorCode.UNRECOGNIZED,
-          "it does not start with a four-digit year; if it is a date, set tsnorm.encoding=parts");
-    } else if (auto && f.nano > 0 && f.nano < 1000) {
+    if (auto && f.nano > 0 && f.nano < 1000) {
       members.fault(
           ErrorCode.AMBIGUOUS,
           "its last part may be milliseconds or nanoseconds; set tsnorm.encoding=parts for nanoseconds");
     }
-    return resolveParts(scan, members);
+    return resolveParts(scan, members, auto);
   }
 
   // The longer names are those of java.time's getters, and of its fields as Gson writes them.
-  private static boolean partsObject(Scan scan, Members members, Fields f) {
+  private static boolean partsObject(Scan scan, Members members, boolean auto) {
+    Fields f = scan.fields;
     f.year = members.required("year", "date.year");
     if (members.has("monthvalue")) {
       members.ignore("month");
@@ -220,11 +218,17 @@ final class Structures {
     f.nano = subsecond(members);
     members.ignore("dayofweek", "dayofyear", "chronology.id", "chronology.calendartype");
     String zone = members.text("zone", "timezone", "timezone.id", "tz", "offset");
-    return takeZone(scan, members, zone) && resolveParts(scan, members);
+    return takeZone(scan, members, zone) && resolveParts(scan, members, auto);
   }
 
-  private static boolean resolveParts(Scan scan, Members members) {
+  private static boolean resolveParts(Scan scan, Members members, boolean auto) {
     Fields f = scan.fields;
+    if (auto && f.year < 1000) {
+      members.fault(
+          ErrorCode.UNRECOGNIZED,
+          "it has no four-digit year; if it is a date, set tsnorm.encoding=parts");
+    }
+
     if (f.hour == ABSENT && (f.minute | f.second | f.nano) != 0) {
       f.hour = 0; // Protocol Buffers leave zeros out
     }

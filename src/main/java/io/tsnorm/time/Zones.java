@@ -19,8 +19,9 @@ import java.util.regex.Pattern;
 
 /** Finds zones by name. Their rules are the JDK's. */
 public final class Zones {
+  // Three digits are no offset: -300 is as likely minutes as three hours.
   private static final Pattern OFFSET =
-      Pattern.compile("(?:UTC|GMT|UT)? ?([+-])(\\d\\d?)(?::?(\\d\\d)(?::(\\d\\d))?)?");
+      Pattern.compile("(?:UTC|GMT|UT)? ?([+-])(\\d\\d|\\d(?!\\d))(?::?(\\d\\d)(?::(\\d\\d))?)?");
   private static final NavigableMap<String, String> IDS = loadIds();
 
   private Zones() {}

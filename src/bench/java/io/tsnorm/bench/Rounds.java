@@ -1,0 +1,80 @@
+package io.tsnorm.bench;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.Options;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/**
+ * Runs a class's benchmarks in rounds, each benchmark in a fresh JVM. Ratios are taken within a
+ * round, so a machine that drifts moves both sides. Figures are a median, then lowest and highest.
+ */
+final class Rounds {
+  private final Map<String, List<Double>> nanos = new TreeMap<>();
+  private final Map<String, List<Double>> bytes = new TreeMap<>();
+
+  /** The arguments are the number of rounds (5), and a regular expression to choose methods. */
+  Rounds(Class<?> benchmarks, String[] args) throws RunnerException {
+    Options options =
+        new OptionsBuilder()
+            .include(benchmarks.getName() + "\\.(" + (args.length > 1 ? args[1] : ".*") + ")$")
+            .mode(Mode.AverageTime)
+            .timeUnit(TimeUnit.NANOSECONDS)
+            .forks(1)
+            .warmupIterations(4)
+            .warmupTime(TimeValue.milliseconds(400))
+            .measurementIterations(3)
+            .measurementTime(TimeValue.milliseconds(300))
+            .addProfiler(GCProfiler.class)
+            .shouldFailOnError(true)
+            .verbosity(VerboseMode.SILENT)
+            .build();
+    for (int round = args.length > 0 ? Integer.parseInt(args[0]) : 5; round > 0; round--) {
+      for (RunResult result : new Runner(options).run()) {
+        String name = result.getPrimaryResult().getLabel();
+        nanos
+            .computeIfAbsent(name, key -> new ArrayList<>())
+            .add(result.getPrimaryResult().getScore());
+        bytes
+            .computeIfAbsent(name, key -> new ArrayList<>())
+            .add(result.getSecondaryResults().get("gc.alloc.rate.norm").getScore());
+      }
+    }
+    nanos.forEach(
+        (name, times) ->
+            System.out.printf(
+                "%-24s %28s ns %28s bytes%n", name, spread(times), spread(bytes.get(name))));
+  }
+
+  /** Prints the time of one benchmark divided by that of another. */
+  Rounds ratio(String above, String below) {
+    if (nanos.containsKey(above) && nanos.containsKey(below)) {
+      List<Double> ratios = new ArrayList<>();
+      for (int i = 0; i < nanos.get(above).size(); i++) {
+        ratios.add(nanos.get(above).get(i) / nanos.get(below).get(i));
+      }
+      System.out.println(above + " / " + below + " = " + spread(ratios));
+    }
+    return this;
+  }
+
+  private static String spread(List<Double> figures) {
+    List<Double> sorted = figures.stream().sorted(Comparator.naturalOrder()).toList();
+    int last = sorted.size() - 1;
+    double median = (sorted.get(last / 2) + sorted.get((last + 1) / 2)) / 2;
+    return String.format(
+        Locale.ROOT, "%.2f (%.2f to %.2f)", median, sorted.get(0), sorted.get(last));
+  }
+}
