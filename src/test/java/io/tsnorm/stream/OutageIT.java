@@ -140,8 +140,8 @@ class OutageIT {
     return (int) process.log().lines().filter(line -> line.contains(text)).count();
   }
 
-  private void send(int partition, String key, String schemaDoc) {
-    Schema schema = Records.eventSchema(schemaDoc);
+  private void send(int partition, String key, String edition) {
+    Schema schema = Records.eventSchema(edition);
     byte[] value =
         Records.avroEvent(job.register(job.input, schema), schema, "2020-04-29T04:48:15Z");
     TestJob.get(job.send(new ProducerRecord<>(job.input, partition, bytes(key), value)));

@@ -116,7 +116,6 @@ class PoisonIT {
         .containsOnly(
             "null null",
             "TOO_LARGE null",
-            "TOO_LARGE value",
             "TOO_LARGE value,headers,key",
             "MISSING_FIELD null");
   }
