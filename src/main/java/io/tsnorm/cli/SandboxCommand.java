@@ -40,25 +40,28 @@ final class SandboxCommand implements Callable<Integer> {
     requirePort("--kafka-port", kafkaPort);
     requirePort("--registry-port", registryPort);
     CountDownLatch stopAsked = new CountDownLatch(1);
-    CountDownLatch cleanedUp = new CountDownLatch(1);
     // In place before the start, so that a signal during it leaves no folder behind either.
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(stopAsked, cleanedUp)));
-    try (Sandbox sandbox = start()) {
-      PrintWriter err = spec.commandLine().getErr();
-      err.println("Not for production: no security, and all data is deleted on exit (Ctrl-C).");
-      err.flush();
-      PrintWriter out = spec.commandLine().getOut();
-      out.println(
-          "ready bootstrap.servers="
-              + sandbox.broker().bootstrapServers()
-              + " schema.registry.url="
-              + sandbox.registry().url());
-      out.flush();
-      stopAsked.await();
-    } finally {
-      cleanedUp.countDown();
+    try (StopSignal signal = new StopSignal(stopAsked::countDown)) {
+      try (Sandbox sandbox = start()) {
+        announce(sandbox);
+        stopAsked.await();
+      }
+      signal.stoppedCleanly();
     }
-    return 0;
+    return Main.DONE;
+  }
+
+  private void announce(Sandbox sandbox) {
+    spec.commandLine()
+        .getErr()
+        .println("Not for production: no security, and all data is deleted on exit (Ctrl-C).");
+    PrintWriter out = spec.commandLine().getOut();
+    out.println(
+        "ready bootstrap.servers="
+            + sandbox.broker().bootstrapServers()
+            + " schema.registry.url="
+            + sandbox.registry().url());
+    out.flush();
   }
 
   private Sandbox start() {
@@ -77,15 +80,6 @@ final class SandboxCommand implements Callable<Integer> {
   private void requirePort(String option, int port) {
     if (port < 0 || port > 65_535) {
       throw new ParameterException(spec.commandLine(), option + " must be from 0 to 65535");
-    }
-  }
-
-  private static void stop(CountDownLatch stopAsked, CountDownLatch cleanedUp) {
-    stopAsked.countDown();
-    try {
-      cleanedUp.await();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
     }
   }
 }
