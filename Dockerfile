@@ -1,0 +1,16 @@
+FROM maven:3.9-eclipse-temurin-17 AS build
+WORKDIR /build
+COPY . .
+RUN mvn -B -q -Dquick -Dmaven.test.skip package \
+    && mkdir unpacked \
+    && tar -xzf target/quick/tsnorm-*.tar.gz -C unpacked --strip-components=1
+
+FROM eclipse-temurin:25-jre
+COPY --from=build /build/unpacked /opt/tsnorm
+WORKDIR /opt/tsnorm
+# The JVM would leave three quarters of the container's memory unused.
+ENV PATH=/opt/tsnorm/bin:$PATH JAVA_OPTS=-XX:MaxRAMPercentage=60
+# A number, so that Kubernetes can tell that it is not root.
+USER 10001:10001
+ENTRYPOINT ["tsnorm"]
+CMD ["--help"]
