@@ -19,6 +19,8 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 /** The broker and the registry of the whole-job benchmarks, and the producer that feeds them. */
 final class JobRig implements AutoCloseable {
   private static final int KEYS = 10_000;
+  private static final int POLL_MILLIS = 40;
+  private static final int MAX_POLLS = 10_000;
 
   final EmbeddedBroker broker =
       EmbeddedBroker.start(
@@ -92,8 +94,20 @@ final class JobRig implements AutoCloseable {
     }
   }
 
-  /** Returns how many input records the job has committed. */
-  long committed(Map<String, String> job) throws ExecutionException, InterruptedException {
+  /** Waits until the job has committed at least so many input records, and returns how many. */
+  long awaitCommitted(Map<String, String> job, long count)
+      throws ExecutionException, InterruptedException {
+    for (int polls = 0; polls < MAX_POLLS; polls++) {
+      long committed = committed(job);
+      if (committed >= count) {
+        return committed;
+      }
+      Thread.sleep(POLL_MILLIS);
+    }
+    throw new IllegalStateException("the job did not finish");
+  }
+
+  private long committed(Map<String, String> job) throws ExecutionException, InterruptedException {
     return admin
         .listConsumerGroupOffsets(job.get("application.id"))
         .partitionsToOffsetAndMetadata()

@@ -114,8 +114,7 @@ class LifecycleIT {
     Cli mended = job.cli("check");
 
     assertThat(missing.exit()).isOne();
-    assertThat(missing.out())
-        .contains("\"" + job.input + "\" does not exist", "(there is ");
+    assertThat(missing.out()).contains("\"" + job.input + "\" does not exist", "(there is ");
     assertThat(mended.exit()).as(mended.out()).isZero();
     assertThat(job.exists(job.output) || job.exists(job.letters)).isFalse();
     assertThat(job.register(job.output, Records.eventSchema("the subject is still free")))

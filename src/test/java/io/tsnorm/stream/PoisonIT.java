@@ -114,10 +114,7 @@ class PoisonIT {
         .hasSize(count + 1)
         .map(r -> code(r.headers()) + " " + header(r.headers(), "__tsnorm.errors.omitted"))
         .containsOnly(
-            "null null",
-            "TOO_LARGE null",
-            "TOO_LARGE value,headers,key",
-            "MISSING_FIELD null");
+            "null null", "TOO_LARGE null", "TOO_LARGE value,headers,key", "MISSING_FIELD null");
   }
 
   @Test

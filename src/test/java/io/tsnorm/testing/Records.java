@@ -31,9 +31,15 @@ public final class Records {
     return "{\"ts\":\"" + timestamp + "\"}";
   }
 
-  /** Returns the schema of a record whose one field is the string ts. Editions get ids of their own. */
+  /**
+   * Returns the schema of a record whose one field is the string ts. Editions get ids of their own.
+   */
   public static Schema eventSchema(String edition) {
-    return SchemaBuilder.record("Event").prop("edition", edition).fields().requiredString("ts").endRecord();
+    return SchemaBuilder.record("Event")
+        .prop("edition", edition)
+        .fields()
+        .requiredString("ts")
+        .endRecord();
   }
 
   public static byte[] avroEvent(int id, Schema schema, String timestamp) {
