@@ -132,7 +132,8 @@ public final class JobTopics {
             : Map.of("max.message.bytes", bytes),
         checkOnly);
     if (!checkOnly) {
-      LOG.info("Created topic {} with partitions={}, max.message.bytes={}", topic, partitions, room);
+      LOG.info(
+          "Created topic {} with partitions={}, max.message.bytes={}", topic, partitions, room);
     }
     return room;
   }
