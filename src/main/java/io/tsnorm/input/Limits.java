@@ -2,7 +2,9 @@ package io.tsnorm.input;
 
 /** What one record may cost. Together these keep any record within a 256 MB heap. */
 public final class Limits {
-  public static final int RECORD_BYTES = 16 << 20;
+  /** A value, both as it arrives and as UTF-8. */
+  public static final int RECORD_BYTES = 10 << 20;
+
   public static final int DEPTH = 1000;
   public static final int TIMESTAMP_BYTES = 1024;
 

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +46,7 @@ public final class Matches {
   }
 
   /** Returns every selector of a source's timestamps and zones, once. */
-  public static List<Selector> selectorsOf(SourceConfig source) {
+  static List<Selector> selectorsOf(SourceConfig source) {
     List<FieldConfig> fields = new ArrayList<>(source.otherTimes());
     fields.add(0, source.time());
     Stream<Selector> named =
@@ -61,7 +62,7 @@ public final class Matches {
     return (int) selector.steps().stream().filter(FieldPath.Each.class::isInstance).count();
   }
 
-  public List<Selector> selectors() {
+  List<Selector> selectors() {
     return selectors;
   }
 
@@ -73,8 +74,29 @@ public final class Matches {
     root.forgetNames();
   }
 
+  /** Whether any selector points at the key or a header. */
+  public boolean wantsKeyOrHeaders() {
+    return selectors.stream().anyMatch(selector -> selector.root() != FieldPath.Root.VALUE);
+  }
+
+  /** Sets the selectors that point outside the value. A header is given by its name. */
+  public void setKeyAndHeaders(byte @Nullable [] key, Function<String, byte @Nullable []> header) {
+    for (int slot = 0; slot < values.length; slot++) {
+      Selector selector = selectors.get(slot);
+      byte[] bytes =
+          switch (selector.root()) {
+            case VALUE -> null;
+            case KEY -> key;
+            case HEADER -> header.apply(((FieldPath.Name) selector.steps().get(0)).name());
+          };
+      if (bytes != null) {
+        values[slot] = Value.ofBytes(bytes, 0, bytes.length);
+      }
+    }
+  }
+
   /** Sets the value of a selector without {@code [*]}. */
-  public void set(int slot, Value value) {
+  void set(int slot, Value value) {
     values[slot] = value;
   }
 

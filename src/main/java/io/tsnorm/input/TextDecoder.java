@@ -6,13 +6,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.config.SourceConfig;
 import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.nio.charset.CoderResult;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a record's text into valid UTF-8 without a byte-order mark. It never replaces a byte. */
-final class TextDecoder {
+public final class TextDecoder {
   private static final Charset UTF_32BE = Charset.forName("UTF-32BE");
   private static final Charset UTF_32LE = Charset.forName("UTF-32LE");
 
@@ -24,7 +26,7 @@ final class TextDecoder {
   private final @Nullable Charset declared;
   private final String keyPrefix;
 
-  TextDecoder(SourceConfig source) {
+  public TextDecoder(SourceConfig source) {
     declared = source.charset();
     keyPrefix = source.keyPrefix();
   }
@@ -58,7 +60,7 @@ final class TextDecoder {
   }
 
   /** Returns the value itself if it is UTF-8 already, else a copy; null if it is not text. */
-  byte @Nullable [] tryDecode(byte[] value) {
+  public byte @Nullable [] tryDecode(byte[] value) {
     Form form = formOf(value, declared);
     int start = form.markLength();
     if (form.charset().equals(UTF_8)) {
@@ -68,15 +70,22 @@ final class TextDecoder {
       return start == 0 ? value : Arrays.copyOfRange(value, start, value.length);
     }
     try {
-      ByteBuffer text = ByteBuffer.wrap(value, start, value.length - start);
-      // An encoder rather than getBytes, as the JDK's UTF-32 lets lone surrogates through.
-      ByteBuffer utf8 = UTF_8.newEncoder().encode(form.charset().newDecoder().decode(text));
-      byte[] bytes = new byte[utf8.remaining()];
-      utf8.get(bytes);
-      return bytes;
+      return toUtf8(
+          form.charset().newDecoder().decode(ByteBuffer.wrap(value, start, value.length - start)));
     } catch (CharacterCodingException e) {
       return null;
     }
+  }
+
+  /** Uses an encoder rather than getBytes, as the JDK's UTF-32 lets lone surrogates through. */
+  private static byte @Nullable [] toUtf8(CharBuffer text) {
+    byte[] bytes = new byte[Math.min(3 * text.length(), Limits.RECORD_BYTES)];
+    ByteBuffer utf8 = ByteBuffer.wrap(bytes);
+    CoderResult result = UTF_8.newEncoder().encode(text, utf8, true);
+    if (result.isOverflow()) {
+      throw InputException.overLimit(Limits.RECORD_BYTES, "bytes as UTF-8");
+    }
+    return result.isError() ? null : Arrays.copyOf(bytes, utf8.position());
   }
 
   /** As {@link #tryDecode}, but refuses what is not text. */

@@ -1,5 +1,6 @@
 package io.tsnorm.pipeline;
 
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
@@ -16,4 +17,11 @@ public record InputRecord(
     long timestamp,
     byte @Nullable [] key,
     byte @Nullable [] value,
-    Headers headers) {}
+    Headers headers) {
+
+  /** Returns the value of the last header of that name, or null. */
+  public byte @Nullable [] header(String name) {
+    Header last = headers.lastHeader(name);
+    return last == null ? null : last.value();
+  }
+}

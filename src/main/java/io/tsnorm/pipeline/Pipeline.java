@@ -188,7 +188,8 @@ public final class Pipeline implements AutoCloseable {
     return source;
   }
 
-  static WireFormat.@Nullable Frame frameOf(byte[] value, Headers headers) {
+  /** Returns how a value names its Avro schema, or null if it does not. */
+  public static WireFormat.@Nullable Frame frameOf(byte[] value, Headers headers) {
     return WireFormat.read(value, idHeader(headers));
   }
 

@@ -1,20 +1,15 @@
 package io.tsnorm.pipeline;
 
 import io.tsnorm.config.FieldConfig;
-import io.tsnorm.config.FieldPath;
-import io.tsnorm.config.FieldPath.Selector;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.encoding.TimestampScanner;
 import io.tsnorm.input.AvroReader;
 import io.tsnorm.input.Matches;
 import io.tsnorm.input.TextReader;
-import io.tsnorm.input.Value;
 import io.tsnorm.output.Stamp;
 import io.tsnorm.pipeline.Outcome.Rejected;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the records of one source on one thread, and holds what it found in the last of them. */
@@ -26,9 +21,7 @@ final class SourceReader {
   private final AvroReader avroReader;
   private final FieldReader main;
   private final FieldReader[] further;
-
-  // The slots of the selectors that point at the key or a header.
-  private final int[] outerSlots;
+  private final boolean readsKeyOrHeaders;
 
   private final List<Stamp> time = new ArrayList<>();
   private final List<Stamp> otherTimes = new ArrayList<>();
@@ -42,11 +35,7 @@ final class SourceReader {
     avroReader = new AvroReader(matches);
     main = reader(config.time());
     further = config.otherTimes().stream().map(this::reader).toArray(FieldReader[]::new);
-    List<Selector> selectors = matches.selectors();
-    outerSlots =
-        IntStream.range(0, selectors.size())
-            .filter(slot -> selectors.get(slot).root() != FieldPath.Root.VALUE)
-            .toArray();
+    readsKeyOrHeaders = matches.wantsKeyOrHeaders();
   }
 
   private FieldReader reader(FieldConfig field) {
@@ -67,11 +56,8 @@ final class SourceReader {
     if (avro != null) {
       avroReader.read(avro.schema(), avro.bytes(), avro.offset());
     }
-    for (int slot : outerSlots) {
-      byte[] bytes = outerBytes(matches.selectors().get(slot), record);
-      if (bytes != null) {
-        matches.set(slot, Value.ofBytes(bytes, 0, bytes.length));
-      }
+    if (readsKeyOrHeaders) {
+      matches.setKeyAndHeaders(record.key(), record::header);
     }
     long reference = record.timestamp() < 0 ? TimestampScanner.NO_REFERENCE : record.timestamp();
     Rejected rejected = main.read(reference, time);
@@ -79,14 +65,6 @@ final class SourceReader {
       rejected = further[i].read(reference, otherTimes);
     }
     return rejected;
-  }
-
-  private static byte @Nullable [] outerBytes(Selector selector, InputRecord record) {
-    if (selector.root() == FieldPath.Root.KEY) {
-      return record.key();
-    }
-    Header header = record.headers().lastHeader(((FieldPath.Name) selector.steps().get(0)).name());
-    return header == null ? null : header.value();
   }
 
   Stamp time() {

@@ -1,0 +1,80 @@
+package io.tsnorm.cli;
+
+import io.tsnorm.broker.KafkaChecks;
+import io.tsnorm.config.Problems;
+import io.tsnorm.config.Settings;
+import io.tsnorm.detect.Detector;
+import io.tsnorm.detect.Detector.Proposal;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "detect",
+    description = "Samples a file or a topic, and prints the settings that read its timestamps.")
+final class DetectCommand implements Callable<Integer> {
+  @Spec
+  @SuppressWarnings("NullAway.Init") // picocli sets it
+  private CommandSpec spec;
+
+  @Parameters(
+      paramLabel = "FILE|CONFIG",
+      description = "The records (- is stdin); with --topic, the settings that reach the broker.")
+  private String file = "";
+
+  @Option(names = "--topic", paramLabel = "T", description = "Sample this topic's latest records.")
+  private @Nullable String topic;
+
+  @Mixin private SetOption set = new SetOption();
+  @Mixin private ReferenceOption reference = new ReferenceOption();
+
+  @Override
+  public Integer call() {
+    Proposal proposal = topic == null ? ofFile() : ofTopic(topic);
+    spec.commandLine().getOut().print(proposal.properties());
+    spec.commandLine().getOut().flush();
+    spec.commandLine().getErr().println(proposal.summary());
+    return proposal.found() ? Main.DONE : Main.FAILED;
+  }
+
+  private Proposal ofFile() {
+    Detector detector = new Detector(given());
+    try (InputStream in = FileArgument.open(spec, file)) {
+      return detector.ofFile(in, reference.instant());
+    } catch (IOException e) {
+      throw FileArgument.unreadable(file, e);
+    }
+  }
+
+  private Proposal ofTopic(String name) {
+    Settings settings = set.load(List.of(Path.of(file)));
+    Problems problems = new Problems();
+    // The file need not say yet how to read records, but what it does say has to be sound.
+    settings.log(problems);
+    KafkaChecks.checkClients(settings.clientSettings(), problems);
+    problems.throwIfAny();
+    return new Detector(given()).ofTopic(settings.clientSettings(), name);
+  }
+
+  /** Returns our own keys among the --set options, which answer questions in advance. */
+  private Map<String, String> given() {
+    Settings settings = set.load(List.of());
+    Problems problems = new Problems();
+    settings.log(problems);
+    problems.throwIfAny();
+    Map<String, String> given = new TreeMap<>(settings.describe(Map.of()));
+    given.entrySet().removeAll(Settings.of(Map.of()).describe(Map.of()).entrySet());
+    return given;
+  }
+}

@@ -1,0 +1,33 @@
+package io.tsnorm.cli;
+
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
+
+/** A file of records that was named on the command line, where - is stdin. */
+final class FileArgument {
+  private FileArgument() {}
+
+  static InputStream open(CommandSpec spec, String name) throws IOException {
+    if (name.equals("-")) {
+      return System.in;
+    }
+    Path path = Path.of(name);
+    if (!Files.isReadable(path) || Files.isDirectory(path)) {
+      String fault = Files.exists(path) ? " is not a file that can be read" : ": no such file";
+      throw new ParameterException(spec.commandLine(), name + fault);
+    }
+    // Files.newInputStream cannot say what is available in a pipe such as <(command).
+    return new FileInputStream(path.toFile());
+  }
+
+  static UncheckedIOException unreadable(String name, IOException cause) {
+    String shown = name.equals("-") ? "stdin" : name;
+    return new UncheckedIOException("cannot read " + shown + ": " + cause.getMessage(), cause);
+  }
+}

@@ -1,0 +1,127 @@
+package io.tsnorm.cli;
+
+import io.tsnorm.config.PipelineConfig;
+import io.tsnorm.config.Problems;
+import io.tsnorm.config.SettingsException;
+import io.tsnorm.config.SourceConfig;
+import io.tsnorm.config.SourceConfig.Format;
+import io.tsnorm.encoding.SafeText;
+import io.tsnorm.input.RecordFile;
+import io.tsnorm.pipeline.InputRecord;
+import io.tsnorm.pipeline.Normalizer;
+import io.tsnorm.pipeline.Outcome;
+import io.tsnorm.pipeline.Pipeline;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "try",
+    description = "Runs a file's records through the job's own pipeline, with no broker.")
+final class TryCommand implements Callable<Integer> {
+  private static final int RECORDS_PER_FLUSH = 1024;
+
+  @Spec
+  @SuppressWarnings("NullAway.Init") // picocli sets it
+  private CommandSpec spec;
+
+  @Parameters(index = "0", paramLabel = "CONFIG", description = "The settings file.")
+  private Path config = Path.of("");
+
+  @Parameters(
+      index = "1",
+      paramLabel = "FILE",
+      description = "JSON, text, CSV or an Avro container file; - is stdin.")
+  private String file = "";
+
+  @Option(names = "--json", description = "Print one JSON object for each record.")
+  private boolean json;
+
+  @Option(
+      names = "--source",
+      paramLabel = "NAME",
+      description = "The source to read the file as, if the settings have several.")
+  private @Nullable String sourceName;
+
+  @Mixin private SetOption set = new SetOption();
+  @Mixin private ReferenceOption reference = new ReferenceOption();
+
+  @Override
+  public Integer call() {
+    Problems problems = new Problems();
+    PipelineConfig job = set.load(List.of(config)).pipeline(problems);
+    SourceConfig source = choose(job.sources());
+    // A CSV file's columns may come from its header, so it is checked once that has been read.
+    Pipeline.checkOffline(with(job, source.format() == Format.CSV ? null : source), problems);
+    problems.throwIfAny();
+    try (InputStream in = FileArgument.open(spec, file)) {
+      return run(job, source, RecordFile.open(in, source));
+    } catch (IOException e) {
+      throw FileArgument.unreadable(file, e);
+    }
+  }
+
+  private SourceConfig choose(List<SourceConfig> sources) {
+    List<String> names = sources.stream().map(SourceConfig::name).toList();
+    int index =
+        sourceName == null && names.size() == 1 ? 0 : names.indexOf(String.valueOf(sourceName));
+    if (index < 0) {
+      String fault = sourceName == null ? "is needed" : SafeText.quote(sourceName) + " is unknown";
+      throw new SettingsException(
+          List.of("--source " + fault + "; the sources are " + String.join(", ", names)));
+    }
+    return sources.get(index);
+  }
+
+  /** Puts a source first. The job's JSON sources stay, since output.schema serves them all. */
+  private static PipelineConfig with(PipelineConfig job, @Nullable SourceConfig first) {
+    List<SourceConfig> sources = new ArrayList<>(first == null ? List.of() : List.of(first));
+    job.sources().stream().filter(source -> source.format() == Format.JSON).forEach(sources::add);
+    return new PipelineConfig(
+        sources, job.outputTopic(), job.shape(), job.outputSchema(), null, job.clientSettings());
+  }
+
+  private int run(PipelineConfig job, SourceConfig source, RecordFile records) throws IOException {
+    PrintWriter out = spec.commandLine().getOut();
+    TryReport report = new TryReport(out, json, source.format() == Format.AVRO);
+    long now = reference.instant().toEpochMilli();
+    try (Pipeline pipeline =
+            Pipeline.offline(
+                with(job, records.adapt(source)),
+                (id, topic) -> Objects.requireNonNull(records.schema()));
+        Normalizer normalizer = pipeline.newNormalizer()) {
+      long offset = 0;
+      for (RecordFile.Entry entry = records.next(); entry != null; entry = records.next()) {
+        Outcome outcome =
+            normalizer.normalize(
+                new InputRecord(
+                    source.name(), 0, offset++, now, null, entry.value(), new RecordHeaders()));
+        if (outcome instanceof Outcome.Accepted accepted) {
+          report.accepted(entry, normalizer.preview(accepted));
+        } else if (outcome instanceof Outcome.Rejected rejected) {
+          report.rejected(entry, rejected);
+        }
+        // This flushes, so a pipe's reader sees each result at once, and notices when it has gone.
+        if ((file.equals("-") || offset % RECORDS_PER_FLUSH == 0) && out.checkError()) {
+          return Main.FAILED;
+        }
+      }
+    }
+    out.flush();
+    report.summarize(spec.commandLine().getErr(), records.layout());
+    return report.anyRefused() ? Main.FAILED : Main.DONE;
+  }
+}

@@ -1,0 +1,121 @@
+package io.tsnorm.detect;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tsnorm.broker.TopicReader;
+import io.tsnorm.config.SourceConfig;
+import io.tsnorm.input.CsvLayout;
+import io.tsnorm.input.RecordFile;
+import io.tsnorm.input.TextDecoder;
+import io.tsnorm.pipeline.InputRecord;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+
+/** Takes bounded samples. */
+final class Sampler {
+  private Sampler() {}
+
+  /**
+   * Cuts a file's first bytes into records of the source's format.
+   *
+   * @param head at most {@link Sample#MAX_BYTES}; if that many, the file goes on
+   */
+  static Sample ofFile(byte[] head, SourceConfig source, long reference) throws IOException {
+    boolean cut = head.length == Sample.MAX_BYTES;
+    RecordFile file = RecordFile.open(new ByteArrayInputStream(head), source);
+    List<InputRecord> records = new ArrayList<>();
+    try {
+      for (RecordFile.Entry entry = file.next();
+          entry != null && records.size() < Sample.MAX_RECORDS;
+          entry = file.next()) {
+        records.add(
+            new InputRecord(
+                Sample.TOPIC,
+                0,
+                records.size(),
+                reference,
+                null,
+                entry.value(),
+                new RecordHeaders()));
+      }
+    } catch (IOException e) {
+      if (!cut || records.isEmpty()) {
+        throw e;
+      }
+    }
+    if (cut && records.size() > 1 && records.size() < Sample.MAX_RECORDS) {
+      records.remove(records.size() - 1);
+    }
+    records.removeIf(
+        record -> Objects.requireNonNull(record.value()).length > Sample.MAX_VALUE_BYTES);
+    return new Sample(
+        records,
+        file.adapt(source),
+        file.layout(),
+        (id, topic) -> Objects.requireNonNull(file.schema()),
+        false);
+  }
+
+  /** Reads a topic's latest records, from all its partitions alike. It commits nothing. */
+  static List<InputRecord> latest(Map<String, String> clientSettings, String topic) {
+    try (TopicReader reader = new TopicReader(clientSettings, topic)) {
+      reader.seekToLast(1);
+      long partitions = Math.max(1, reader.remaining());
+      List<InputRecord> records = List.of();
+      // Tombstones, aborted records and transaction markers may fill the last offsets.
+      for (long reach = 1; reach <= 100 && records.isEmpty(); reach *= 10) {
+        reader.seekToLast(reach * Math.max(2, Sample.MAX_RECORDS / partitions));
+        records = read(reader);
+      }
+      return records;
+    }
+  }
+
+  private static List<InputRecord> read(TopicReader reader) {
+    List<InputRecord> records = new ArrayList<>();
+    long bytes = 0;
+    while (!reader.atEnd()) {
+      for (ConsumerRecord<byte[], byte[]> r : reader.next()) {
+        if (records.size() == Sample.MAX_RECORDS || bytes > Sample.MAX_BYTES) {
+          return records;
+        }
+        if (r.value() != null && r.value().length <= Sample.MAX_VALUE_BYTES) {
+          bytes += r.value().length + r.serializedKeySize();
+          records.add(
+              new InputRecord(
+                  Sample.TOPIC,
+                  r.partition(),
+                  r.offset(),
+                  r.timestamp(),
+                  r.key(),
+                  r.value(),
+                  r.headers()));
+        }
+      }
+    }
+    return records;
+  }
+
+  /** Finds the delimiter of rows on a topic, which have no header. */
+  static CsvLayout layoutOf(List<InputRecord> rows, SourceConfig source) throws IOException {
+    CsvLayout found = CsvLayout.of(texts(rows, source), source);
+    return new CsvLayout(
+        found.delimiter(), source.csvColumns(), 0, found.width(), found.agreement());
+  }
+
+  /** Returns the values as text, in which what cannot be decoded is replaced. */
+  static List<String> texts(List<InputRecord> records, SourceConfig source) {
+    TextDecoder decoder = new TextDecoder(source);
+    return records.stream()
+        .map(record -> Objects.requireNonNull(record.value()))
+        .map(
+            value -> new String(Objects.requireNonNullElse(decoder.tryDecode(value), value), UTF_8))
+        .toList();
+  }
+}

@@ -1,0 +1,94 @@
+package io.tsnorm.detect;
+
+import io.tsnorm.time.Offsets;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.zone.ZoneRules;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The zone that wall times seem to be in, going by their distance from the records' timestamps.
+ *
+ * @param offsets those seen, such as +02:00; two if the clocks changed within the sample
+ * @param zones zones that had those offsets then, one for each kind of summer time
+ */
+record ZoneGuess(int agreeing, List<String> offsets, List<String> zones) {
+  private static final int QUARTER_HOUR = 900;
+  private static final int MAX_OFFSET = 14 * 3600;
+
+  // A record is sent soon after its event, by a clock that may be a little off.
+  private static final int MAX_DELAY = 300;
+  private static final int MAX_CLOCK_ERROR = 60;
+  private static final int MAX_ZONES = 6;
+
+  // Of zones that behave alike, these are the ones that people know.
+  private static final List<String> FAMILIAR =
+      List.of(
+          ("UTC Europe/London Europe/Berlin Europe/Athens Europe/Moscow America/New_York"
+                  + " America/Chicago America/Denver America/Los_Angeles America/Phoenix"
+                  + " America/Sao_Paulo America/Mexico_City America/Bogota Asia/Kolkata"
+                  + " Asia/Shanghai Asia/Tokyo Asia/Dubai Asia/Bangkok Africa/Johannesburg"
+                  + " Africa/Lagos Australia/Sydney Australia/Brisbane Pacific/Auckland")
+              .split(" "));
+
+  /** Takes wall times that were read as UTC. Null unless most lie at a zone's distance. */
+  static @Nullable ZoneGuess of(List<Trial> wallTimes) {
+    List<Trial> agreeing = wallTimes.stream().filter(ZoneGuess::isAtAnOffset).toList();
+    if (agreeing.isEmpty() || agreeing.size() * 10L < wallTimes.size() * 8L) {
+      return null;
+    }
+    Set<List<Integer>> kinds = new HashSet<>();
+    Instant latest = Instant.ofEpochMilli(agreeing.get(agreeing.size() - 1).cell().timestamp());
+    Stream<String> regions =
+        ZoneId.getAvailableZoneIds().stream()
+            .filter(id -> id.matches("(Af|Am|As|At|Au|Eu|In|Pa)\\w+/.+"))
+            .sorted();
+    List<ZoneId> zones =
+        Stream.concat(FAMILIAR.stream(), regions)
+            .map(ZoneId::of)
+            .filter(zone -> explains(zone.getRules(), agreeing))
+            .filter(zone -> kinds.add(yearOfOffsets(zone.getRules(), latest)))
+            .limit(MAX_ZONES)
+            .toList();
+    if (zones.isEmpty()) {
+      return null;
+    }
+    List<String> offsets =
+        agreeing.stream()
+            .map(trial -> Offsets.isoText(offsetIn(zones.get(0).getRules(), trial)))
+            .distinct()
+            .toList();
+    return new ZoneGuess(agreeing.size(), offsets, zones.stream().map(ZoneId::getId).toList());
+  }
+
+  private static long offset(Trial trial) {
+    return Math.floorDiv(trial.secondsAhead() + MAX_DELAY, QUARTER_HOUR) * QUARTER_HOUR;
+  }
+
+  private static boolean isAtAnOffset(Trial trial) {
+    return trial.isRead()
+        && Math.abs(offset(trial)) <= MAX_OFFSET
+        && trial.secondsAhead() - offset(trial) <= MAX_CLOCK_ERROR;
+  }
+
+  private static int offsetIn(ZoneRules rules, Trial trial) {
+    return rules.getOffset(Instant.ofEpochMilli(trial.cell().timestamp())).getTotalSeconds();
+  }
+
+  /** A few records may have been delayed by just about a quarter of an hour. */
+  private static boolean explains(ZoneRules rules, List<Trial> trials) {
+    long explained = trials.stream().filter(t -> offsetIn(rules, t) == offset(t)).count();
+    return explained * 100 >= trials.size() * 95L;
+  }
+
+  private static List<Integer> yearOfOffsets(ZoneRules rules, Instant from) {
+    return IntStream.range(0, 366)
+        .mapToObj(day -> rules.getOffset(from.plusSeconds(day * 86_400L)).getTotalSeconds())
+        .toList();
+  }
+}
