@@ -1,0 +1,219 @@
+package io.tsnorm.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tsnorm.config.PipelineConfig;
+import io.tsnorm.config.Problems;
+import io.tsnorm.config.Settings;
+import io.tsnorm.output.GenericAvro;
+import io.tsnorm.pipeline.InputRecord;
+import io.tsnorm.pipeline.Normalizer;
+import io.tsnorm.pipeline.Outcome;
+import io.tsnorm.pipeline.Pipeline;
+import io.tsnorm.registry.WireFormat;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericDatumReader;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.connect.data.SchemaAndValue;
+import org.apache.kafka.connect.json.JsonConverter;
+import org.apache.kafka.connect.source.SourceRecord;
+import org.apache.kafka.connect.transforms.TimestampConverter;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.infra.BenchmarkParams;
+import org.openjdk.jmh.runner.RunnerException;
+
+/** One record in and its framed Avro out: events of about 250 bytes, with 11 keys on two levels. */
+@State(Scope.Thread)
+@OperationsPerInvocation(RecordBench.COUNT)
+public class RecordBench {
+  static final int COUNT = 4096;
+
+  // Connect's converter takes one layout only, so every event has milliseconds and an offset.
+  private static final String PATTERN = "yyyy-MM-dd'T'HH:mm:ss.SSSXXX";
+  private static final String EVENT =
+      "{'id':'%016x','type':'%s','user':{'id':%d,'country':'%s'},'ts':'%s',"
+          + "'url':'https://shop.example/catalog/%d?ref=%x','amount':%d.%02d,'ok':%b,"
+          + "'tags':['web','t%d'],'agent':'Mozilla/5.0 (X11)'}";
+  private static final String FIELDS =
+      "{'name':'id','type':'string'},{'name':'type','type':'string'},{'name':'user','type':"
+          + "{'type':'record','name':'User','fields':[{'name':'id','type':'long'},"
+          + "{'name':'country','type':'string'}]}},{'name':'ts','type':'string'},"
+          + "{'name':'url','type':'string'},{'name':'amount','type':'double'},"
+          + "{'name':'ok','type':'boolean'},{'name':'tags','type':{'type':'array','items':'string'}},"
+          + "{'name':'agent','type':'string'}";
+  private static final Schema SCHEMA = new Schema.Parser().parse(schema(FIELDS));
+
+  private final Headers headers = new RecordHeaders();
+  private final JsonConverter converter = new JsonConverter();
+  private final TimestampConverter<SourceRecord> transform = new TimestampConverter.Value<>();
+  private byte[][] values;
+  private Normalizer normalizer;
+
+  public static void main(String[] args) throws RunnerException {
+    new Rounds(RecordBench.class, args)
+        .ratio("connect", "json")
+        .ratio("jsonTenfold", "json")
+        .ratio("avro", "json")
+        .ratio("typedAvro", "json")
+        .ratio("typedJson", "json")
+        .ratio("badTimestamp", "json")
+        .ratio("missingField", "json")
+        .ratio("torn", "json");
+  }
+
+  private static String schema(String fields) {
+    return ("{'type':'record','name':'Event','fields':[" + fields + "]}").replace('\'', '"');
+  }
+
+  private static String event(Random random) {
+    ZoneOffset offset =
+        ZoneOffset.ofTotalSeconds(random.nextBoolean() ? 0 : random.nextInt(-24, 29) * 1800);
+    return String.format(
+        Locale.ROOT,
+        EVENT.replace('\'', '"'),
+        random.nextLong(),
+        List.of("view", "add_to_cart", "purchase").get(random.nextInt(3)),
+        random.nextInt(10_000_000),
+        List.of("DE", "US", "IN", "BR").get(random.nextInt(4)),
+        DateTimeFormatter.ofPattern(PATTERN).format(Values.instant(random).atOffset(offset)),
+        random.nextInt(100_000),
+        random.nextInt(),
+        random.nextInt(500),
+        random.nextInt(100),
+        random.nextBoolean(),
+        random.nextInt(1000));
+  }
+
+  /** Sets up for one benchmark only, so that the compiler sees just its kind of record. */
+  @Setup
+  public void prepare(BenchmarkParams params) throws IOException {
+    String name = params.getBenchmark().replaceAll(".*\\.", "");
+    Random random = new Random(1);
+    values = new byte[COUNT][];
+    for (int i = 0; i < COUNT; i++) {
+      values[i] = value(name, event(random), random);
+    }
+    List<String> settings = new ArrayList<>(List.of("input.topics=in", "path=ts"));
+    if (name.toLowerCase(Locale.ROOT).contains("avro")) {
+      settings.add("input.format=avro");
+    }
+    if (name.startsWith("typed")) {
+      settings.add("output.shape=typed");
+    }
+    if (name.equals("typedJson")) {
+      Path file = Files.createTempFile("event", ".avsc");
+      file.toFile().deleteOnExit();
+      Files.writeString(
+          file, schema(FIELDS + ",{'name':'time','type':'io.tsnorm.avro.Timestamp'}"));
+      settings.add("output.schema=" + file);
+    }
+    PipelineConfig config = Settings.load(List.of(), settings).pipeline(new Problems());
+    normalizer = Pipeline.offline(config, (id, topic) -> SCHEMA).newNormalizer();
+    converter.configure(Map.of("schemas.enable", "false"), false);
+    transform.configure(Map.of("field", "ts", "target.type", "unix", "format", PATTERN));
+  }
+
+  private static byte[] value(String benchmark, String event, Random random) throws IOException {
+    if (benchmark.equals("avro") || benchmark.equals("typedAvro")) {
+      Object record =
+          new GenericDatumReader<>(SCHEMA)
+              .read(null, DecoderFactory.get().jsonDecoder(SCHEMA, event));
+      return GenericAvro.encode(SCHEMA, record, WireFormat.PREFIX_LENGTH);
+    }
+    String text =
+        switch (benchmark) {
+          case "badTimestamp" -> event.replaceFirst("(\"ts\":\"\\d+-)\\d\\d", "$113");
+          case "missingField" -> event.replace("\"ts\"", "\"TS\"");
+          case "torn" -> event.substring(0, random.nextInt(1, event.length()));
+          case "jsonTenfold" -> {
+            String[] more = new String[9];
+            Arrays.setAll(more, i -> event(random));
+            yield "{\"more\":[" + String.join(",", more) + "]," + event.substring(1);
+          }
+          default -> event;
+        };
+    return text.getBytes(UTF_8);
+  }
+
+  private long run(boolean accepted) {
+    long sum = 0;
+    for (int i = 0; i < COUNT; i++) {
+      Outcome outcome =
+          normalizer.normalize(new InputRecord("in", 0, i, 1L << 40, null, values[i], headers));
+      sum +=
+          accepted
+              ? ((Outcome.Accepted) outcome).value().length
+              : ((Outcome.Rejected) outcome).message().length();
+    }
+    return sum;
+  }
+
+  @Benchmark
+  public long connect() {
+    long sum = 0;
+    for (byte[] value : values) {
+      SchemaAndValue data = converter.toConnectData("in", value);
+      SourceRecord record =
+          transform.apply(new SourceRecord(null, null, "in", data.schema(), data.value()));
+      sum += converter.fromConnectData("out", record.valueSchema(), record.value()).length;
+    }
+    return sum;
+  }
+
+  @Benchmark
+  public long json() {
+    return run(true);
+  }
+
+  @Benchmark
+  public long jsonTenfold() {
+    return run(true);
+  }
+
+  @Benchmark
+  public long typedJson() {
+    return run(true);
+  }
+
+  @Benchmark
+  public long avro() {
+    return run(true);
+  }
+
+  @Benchmark
+  public long typedAvro() {
+    return run(true);
+  }
+
+  @Benchmark
+  public long badTimestamp() {
+    return run(false);
+  }
+
+  @Benchmark
+  public long missingField() {
+    return run(false);
+  }
+
+  @Benchmark
+  public long torn() {
+    return run(false);
+  }
+}
