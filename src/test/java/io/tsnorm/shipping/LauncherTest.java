@@ -20,7 +20,7 @@ class LauncherTest {
       echo "noise from Maven"
       [ ! -e broken ] || exit 1
       for arg; do case $arg in -Dquick.directory=*) into=${arg#*=} ;; esac; done
-      mkdir "$into/lib" && touch "$into/tsnorm-1.jar" "$into/lib/picocli-1.jar"
+      cd "$into" && mkdir dependency && touch tsnorm-1.jar dependency/picocli-1.jar
       """;
 
   @TempDir Path folder;
