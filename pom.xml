@@ -150,13 +150,6 @@
       <artifactId>prometheus-metrics-exporter-httpserver</artifactId>
       <version>${prometheus.version}</version>
       <optional>true</optional>
-      <exclusions>
-        <!-- The Protobuf format, 2 MB; every scraper reads the text formats. -->
-        <exclusion>
-          <groupId>io.prometheus</groupId>
-          <artifactId>prometheus-metrics-exposition-formats</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
 
     <dependency>

@@ -118,6 +118,13 @@ test('Prometheus scrapes the job', async (t) => {
   t.after(sandbox.startJob('watched', { 'tsnorm.path': 'ts', 'tsnorm.http.listen': job }).stop);
   await until('the job', async () => (await fetch(`http://${job}/health/ready`)).ok);
 
+  // A Prometheus with native histograms turned on asks for this format.
+  const accept =
+    'application/vnd.google.protobuf;proto=io.prometheus.client.MetricFamily;encoding=delimited';
+  const binary = await fetch(`http://${job}/metrics`, { headers: { accept } });
+  assert.match(binary.headers.get('content-type'), /protobuf/);
+  assert.match(await binary.text(), /tsnorm_/);
+
   // JSON is YAML too.
   const config = JSON.stringify({
     global: { scrape_interval: '1s' },
