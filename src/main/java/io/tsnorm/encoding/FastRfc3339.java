@@ -8,7 +8,8 @@ import java.nio.ByteOrder;
 /**
  * Reads everyday RFC 3339 eight bytes at a time, with no branch that depends on the fraction's
  * length or the kind of offset. It never refuses a value: whatever is wrong or rare (second 60,
- * -00:00, ten fraction digits) it leaves to its plain twin, {@link Iso8601#readRfc3339}.
+ * -00:00, lower case, ten fraction digits) it leaves to its plain twin, {@link
+ * Iso8601#readRfc3339}.
  *
  * <p>Eight bytes XOR their layout, such as {@code 00:00:00}, leave each digit's value in its byte
  * and zero for each right separator. Adding 127 less the most that a byte may hold then sets its
@@ -17,43 +18,47 @@ import java.nio.ByteOrder;
 final class FastRfc3339 {
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final VarHandle INTS =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
   private static final long TOP_BITS = 0x8080_8080_8080_8080L;
 
+  // Three words hold all but the fraction: yyyy-MM-, ddThh:mm, and the offset's hh:mm before :ss.
   private static final long DATE = bytes("0000-00-");
   private static final long DATE_ROOM = room("9999-19-");
-  private static final long CLOCK = bytes("00:00:00");
-  private static final long CLOCK_ROOM = room("29:59:59");
+  private static final long CLOCK = bytes("00T00:00");
+  private static final long CLOCK_ROOM = room("39T29:59");
   private static final long OFFSET = bytes("00:00");
-  private static final long OFFSET_ROOM = room("29:59");
+  private static final int SECOND = (int) bytes(":00.");
+  private static final long REST_ROOM = room("29:59:59");
   private static final long DIGITS = bytes("00000000");
   private static final long DIGITS_ROOM = room("99999999");
+  private static final long T_BYTE = 0xffL << 16;
+  private static final long SPACE_FOR_T = (long) (' ' ^ 'T') << 16;
 
   private FastRfc3339() {}
 
   static boolean read(byte[] utf8, int start, int length, Scan scan) {
-    if (length < 20 || length > 35) {
+    if (length < 20) {
       return false;
     }
     long date = (long) LONGS.get(utf8, start) ^ DATE;
-    long clock = (long) LONGS.get(utf8, start + 11) ^ CLOCK;
-    long dayAndT = (long) LONGS.get(utf8, start + 8);
-    long dayDigits = (dayAndT ^ DIGITS) & 0xffff;
-    int t = (int) (dayAndT >>> 16) & 0xff;
-    if (((excess(date, DATE_ROOM) | excess(clock, CLOCK_ROOM) | excess(dayDigits, DIGITS_ROOM))
-                & TOP_BITS)
-            != 0
-        || ((t | 0x20) != 't' && t != ' ')) {
+    long clock = (long) LONGS.get(utf8, start + 8) ^ CLOCK;
+    if ((clock & T_BYTE) == SPACE_FOR_T) {
+      clock ^= SPACE_FOR_T;
+    }
+    if (((excess(date, DATE_ROOM) | excess(clock, CLOCK_ROOM)) & TOP_BITS) != 0) {
       return false;
     }
 
     long tail = (long) LONGS.get(utf8, start + length - 8);
-    int hasOffset = -(((int) (tail >>> 56) | 0x20) ^ 'z') >> 31; // all ones, or zero after Z
-    long zone = ((tail >>> 24) ^ OFFSET) & hasOffset;
+    int hasOffset = -((int) (tail >>> 56) ^ 'Z') >> 31; // all ones, or zero after Z
     int sign = (((int) (tail >>> 16) & 0xff) - '+') & hasOffset; // '-' gives 2
     int count = length - 21 - (hasOffset & 5); // of fraction digits; -1 without a point
     if (count < -1 || count == 0 || count > 9) {
       return false;
     }
+    int second = (int) INTS.get(utf8, start + 16) ^ SECOND;
+    long rest = (((tail >>> 24) ^ OFFSET) & hasOffset) | (long) second << 40;
 
     int hasFraction = ~(count >> 31);
     int hasNinth = (8 - count) >> 31;
@@ -61,31 +66,35 @@ final class FastRfc3339 {
     long fraction =
         (((long) LONGS.get(utf8, start + 12 + firstEight) ^ DIGITS) >>> (-8 * firstEight))
             & hasFraction;
-    long ninth = ((utf8[start + 19 + count] & 0xff) ^ '0') & hasNinth;
-    int wrong = ((utf8[start + 19] ^ '.') & hasFraction) | (sign & ~2);
-    long tooBig =
-        excess(zone, OFFSET_ROOM) | excess(fraction, DIGITS_ROOM) | excess(ninth, DIGITS_ROOM);
-    if (((tooBig & TOP_BITS) | wrong) != 0) {
-      return false;
-    }
-    int nano = eightDigits(fraction) * 10 + (int) ninth;
-    return accept(
-        pairs(date), pair(pairs(dayDigits), 0), pairs(clock), nano, pairs(zone), sign, scan);
+    int ninth = ((utf8[start + 19 + count] & 0xff) ^ '0') & hasNinth;
+    return ninth <= 9
+        && (((second >>> 24) & hasFraction) | (sign & ~2)) == 0
+        && ((excess(rest, REST_ROOM) | excess(fraction, DIGITS_ROOM)) & TOP_BITS) == 0
+        && accept(
+            pairs(date), pairs(clock), pairs(rest), sign, eightDigits(fraction) * 10 + ninth, scan);
   }
 
-  private static boolean accept(
-      long date, int day, long clock, int nano, long zone, int sign, Scan scan) {
+  private static boolean accept(long date, long clock, long rest, int sign, int nano, Scan scan) {
     int year = pair(date, 0) * 100 + pair(date, 2);
     int month = pair(date, 5);
-    int hour = pair(clock, 0);
-    int size = pair(zone, 0) * 3600 + pair(zone, 3) * 60;
-    if (hour > 23 || size >= 86_400 || size < sign || !Civil.isDate(year, month, day)) {
+    int day = pair(clock, 0);
+    int minuteOfDay = minutes(clock >>> 24);
+    int offsetMinutes = minutes(rest);
+
+    if (minuteOfDay >= 1440
+        || offsetMinutes >= 1440
+        || !Civil.isDate(year, month, day)
+        || offsetMinutes * 2 < sign) {
       return false;
     }
-    int offset = size * (1 - sign);
-    int time = hour * 3600 + pair(clock, 3) * 60 + pair(clock, 6);
-    long epochSecond = Civil.epochDay(year, month, day) * 86_400L + (time - offset);
-    return scan.acceptIfValid(epochSecond, nano, offset, 0, Encoding.RFC3339);
+    int offset = offsetMinutes * (1 - sign);
+    long minute = Civil.epochDay(year, month, day) * 1440L + (minuteOfDay - offset);
+    return scan.acceptIfValid(minute * 60 + pair(rest, 6), nano, offset * 60, 0, Encoding.RFC3339);
+  }
+
+  // From the pairs of hh:mm: one multiplication lays 60 times the hours over the minutes.
+  private static int minutes(long pairs) {
+    return (int) (((pairs & 0xff00_00ffL) * ((60 << 24) + 1)) >>> 24) & 0xffff;
   }
 
   private static long excess(long digits, long room) {

@@ -20,7 +20,7 @@ final class FreeDate {
   private final Scan scan;
   private final int[] values = new int[3];
   private final int[] widths = new int[3]; // 0 for a month's name
-  private final int[] separators = new int[3]; // the byte before each part
+  private final int[] separators = new int[3]; // before each part; | stands for a loose one
   private final int[] indexOfRole = new int[Role.values().length];
   private int count;
 
@@ -48,6 +48,10 @@ final class FreeDate {
   boolean hasMonthName() {
     int month = indexOf(Role.MONTH);
     return month >= 0 && widths[month] == 0;
+  }
+
+  boolean hasFullYear() {
+    return widths[0] >= 4 || widths[2] >= 4;
   }
 
   boolean startsWithYear() {
@@ -97,6 +101,9 @@ final class FreeDate {
 
   private boolean resolveAroundMonth() {
     int month = indexOf(Role.MONTH);
+    if (separators[1] == ':' || (count == 3 && separators[2] == ':')) {
+      return false;
+    }
     if (count == 2) {
       int day = 1 - month;
       // Spreadsheets write April 2020 as Apr-20.
@@ -107,8 +114,19 @@ final class FreeDate {
               && indexOf(Role.DAY) < 0;
       return !mayBeYear && set(-1, month, day);
     }
+    // The end of "April 28-29" is a day, and that of "April 29 0530" a time.
+    boolean doubtful =
+        widths[2] <= 2
+            ? separators[2] != ' ' && separators[2] != ',' && separators[2] != separators[1]
+            : values[2] < 1000
+                && era == 0
+                && separators[2] == ' '
+                && scan.fields.hour == Fields.ABSENT;
+    if (doubtful) {
+      return false;
+    }
     if (month == 0) {
-      return (separators[2] == ' ' || separators[2] == separators[1]) && set(2, 0, 1);
+      return set(2, 0, 1);
     }
     boolean yearFirst =
         widths[0] > 2
@@ -160,13 +178,18 @@ final class FreeDate {
     if (count == 2) {
       return (separator == '-' || separator == '/') && scan.fields.hour != Fields.ABSENT;
     }
-    boolean fullYear = widths[0] >= 4 || widths[2] >= 4;
+
     return separators[2] == separator
-        && (fullYear || (separator != ' ' && separator != ':'))
+        && separator != ','
+        && separator != '|'
+        && (hasFullYear() || (separator != ' ' && separator != ':'))
         && (isYear(0) || isYear(2));
   }
 
   private boolean mayBeOtherThanDate() {
+    if (separators[1] == ':') {
+      return scan.fields.hour == Fields.ABSENT && values[2] < 1900;
+    }
     return separators[1] == '.'
         && widths[2] <= 2
         && scan.fields.hour == Fields.ABSENT

@@ -32,7 +32,10 @@ final class FreeText {
   private int joint; // the - / . : or _ that binds the next token to the date; else a space
   private boolean pending; // a joining word or mark still waits for what it joins
   private int monthAsWeekday; // what the leading month also is, as "mar" is Tuesday in Spanish
-  private int partsBeforeTime;
+  private int gap; // the comma or spaced dash since the last part of the date; else a space
+  private boolean dateEnded; // something other than a part has followed its start
+  private boolean zoneBegun;
+  private int timeEnd;
 
   FreeText(Scan scan) {
     this.scan = scan;
@@ -51,6 +54,9 @@ final class FreeText {
     joint = ' ';
     pending = false;
     monthAsWeekday = -1;
+    gap = ' ';
+    dateEnded = false;
+    zoneBegun = false;
     unwrap();
     takeLogPrefix();
     in.spaces();
@@ -124,9 +130,10 @@ final class FreeText {
             && f.offset == ABSENT
             && (!hasTime() || date.count() == 0))) {
       pending = true;
+      gap = c == ',' ? c : '|';
       return in.position++ > 0;
     } else if (zone.isAtSign()) {
-      return mayHaveZone() && takeOffset();
+      return beginZone() && takeOffset();
     } else if (c == '(') {
       return takeParentheses();
     } else if (c == '[') {
@@ -146,7 +153,10 @@ final class FreeText {
       return clock.take(width) && endTime();
     }
     if (date.isComplete()) {
-      return !hasTime() && (width == 4 || width == 6) && clock.takeCompact(width) && endTime();
+      return !hasTime()
+          && (width == 6 || (width == 4 && date.hasFullYear()))
+          && clock.takeCompact(width)
+          && endTime();
     }
     if (date.count() == 0 && (width == 8 || width == 14 || (width == 6 && in.peek(6) != '-'))) {
       return takeCompactDate(width);
@@ -158,12 +168,7 @@ final class FreeText {
             : in.takeAny(MONTH_MARKS)
                 ? Role.MONTH
                 : in.takeAny(DAY_MARKS) || takeOrdinalSuffix() ? Role.DAY : Role.UNKNOWN;
-    // Only a full year may stand apart from its date, as in "Apr 29 04:48:15 2020".
-    boolean apart = hasTime() && partsBeforeTime > 0;
-    return width <= 7
-        && (!apart || (width == 4 && date.hasMonthName()))
-        && (role != Role.MONTH || width <= 2)
-        && addPart(value, width, role);
+    return width <= 7 && (role != Role.MONTH || width <= 2) && addPart(value, width, role);
   }
 
   private boolean takeCompactDate(int width) {
@@ -191,25 +196,28 @@ final class FreeText {
 
   /** Adds a part to the date, and takes the separator that follows it. */
   private boolean addPart(int value, int width, Role role) {
-    if (!date.add(value, width, joint, role)) {
+    // Only a full year may stand apart from its date, as in "Apr 29 04:48:15 2020".
+    boolean lateYear = width == 4 && hasTime() && date.count() == 2 && date.hasMonthName();
+    if ((dateEnded && !lateYear) || !date.add(value, width, joint == ' ' ? gap : joint, role)) {
       return false;
     }
     joint = ' ';
+    gap = ' ';
+    return takeSeparator(width == 0);
+  }
+
+  private boolean takeSeparator(boolean afterName) {
     int c = in.peek();
     int next = in.peek(1);
-    if (c == '.'
-        && !Cursor.isDigit(next)
-        && next != '.'
-        && (!date.isComplete() || next == ' ' || next == 0)) {
-      in.position++; // "Oct. 7", "7. Oktober", "7.Okt.2020" and "2020. 10. 7."
-      joint = next == '-' && !date.isComplete() ? in.bytes[in.position++] : ' ';
-    } else if (date.isComplete()
-        ? joinsTime(c)
-        : (c == '-' || c == '/' || c == '.' || c == ':' || c == '_')) {
+    boolean complete = date.isComplete();
+    if (c == '.' && (complete ? next == ' ' || next == 0 : !Cursor.isDigit(next))) {
+      in.position++; // "Oct. 7", "7. Oktober", "07-Oct.-2020" and "2020. 10. 7."
+      joint = afterName && in.take('-') ? '-' : ' ';
+    } else if (complete ? joinsTime(c) : c == '-' || c == '/' || c == '.' || c == ':' || c == '_') {
       joint = in.bytes[in.position++];
-    } else if (width == 0 && Cursor.isDigit(c)) {
+    } else if (!complete
+        && (afterName ? Cursor.isDigit(c) : Cursor.isLetter(c) && date.count() == 1)) {
       joint = '-'; // 29APR2020
-      return true;
     }
     pending = joint != ' ';
     return !pending || Cursor.isDigit(in.peek()) || Cursor.isLetter(in.peek()) || in.peek() < 0;
@@ -226,7 +234,8 @@ final class FreeText {
   }
 
   private boolean endTime() {
-    partsBeforeTime = date.count();
+    dateEnded = date.count() > 0;
+    timeEnd = in.position;
     boolean db2 = joint == '-' && clock.separator == '.';
     boolean wmi = in.position == 21 && in.bytes[14] == '.';
     boolean sound = joint != ':' || clock.hasSeconds; // else the year may have been the hour
@@ -237,7 +246,7 @@ final class FreeText {
       int minutes = in.digits(3, 3); // both count their offsets in minutes
       f.setOffset(negative, minutes / 60, minutes % 60, 0);
     }
-    return sound;
+    return sound && !zoneBegun && date.count() != 1;
   }
 
   // XML Schema writes a date's offset as 2020-04-29-05:00, and people a time as 2020-04-29-10:45.
@@ -272,15 +281,14 @@ final class FreeText {
     if (weekday < 0 && (weekday = Words.weekday(in.word())) < 0) {
       in.position = start;
     }
-    return (weekday > 0 ? setWeekday(weekday) : mayHaveZone() && zone.takeAny()) && in.take(')');
+    return (weekday > 0 ? setWeekday(weekday) : beginZone() && zone.takeAny()) && in.take(')');
   }
 
   private boolean takeWord() {
+    int start = in.position;
     int found = FreeClock.takeHalf(in);
     if (found != FreeClock.NO_HALF) {
-      boolean first = half == FreeClock.NO_HALF;
-      half = found;
-      return first && joint == ' ';
+      return setHalf(found, start);
     }
     Names names = scan.options.names;
     if (names != null && takeLocalWord(names)) {
@@ -289,7 +297,6 @@ final class FreeText {
     if (in.peek() < 0) {
       return setWeekday(Names.takeAsianWeekday(in));
     }
-    int start = in.position;
     long word = in.word();
     if (Words.month(word) > 0) {
       return addPart(Words.month(word), 0, Role.MONTH);
@@ -298,20 +305,21 @@ final class FreeText {
     } else if (Words.weekday(word) > 0) {
       return setWeekday(Words.weekday(word));
     } else if (word == NOON) {
-      return takeNoon();
+      return takeNoon(start);
     } else if (isJoiningWord(word)) {
       pending = true;
       return true;
     }
     in.position = start;
-    return takeEra() || takeMonotonicReading() || (mayHaveZone() && takeZoneName());
+    return takeEra() || takeMonotonicReading() || (beginZone() && takeZoneName());
   }
 
   private boolean isJoiningWord(long word) {
     if (word == T || word == AT) {
+      dateEnded = date.count() > 0;
       return !hasTime() && (word == AT || (date.isComplete() && Cursor.isDigit(in.peek())));
     }
-    return !date.isComplete() && (word == OF || word == THE || word == ON);
+    return date.count() == 0 ? word == THE || word == ON : word == OF && !date.isComplete();
   }
 
   private boolean takeZoneName() {
@@ -326,7 +334,8 @@ final class FreeText {
     in.position = start;
     int month = names.months.takeWord(in);
     if (month > 0 && (weekday < 0 || in.position >= weekdayEnd)) {
-      if (date.count() <= 2 && setWeekday(monthAsWeekday)) {
+      if (monthAsWeekday > 0 && date.count() <= 2 && f.weekday == ABSENT) {
+        f.weekday = monthAsWeekday;
         date.dropLeadingMonth();
       }
       monthAsWeekday = date.count() == 0 ? weekday : -1;
@@ -338,20 +347,42 @@ final class FreeText {
       return setWeekday(weekday);
     }
     in.position = start;
-    return joint == ' ' && names.joiningWords.takeWord(in) > 0;
+    if (joint != ' ' || names.joiningWords.takeWord(in) < 0) {
+      return false;
+    }
+    gap = '|'; // what follows may be an hour, so it is no two-digit year
+    return true;
   }
 
-  private boolean takeNoon() {
+  // AM or PM touches the time: after it, or in East Asia before it.
+  private boolean setHalf(int found, int start) {
+    boolean first = half == FreeClock.NO_HALF;
+    half = found;
+    if (!hasTime()) {
+      in.spaces();
+      return first && date.count() >= 2 && Cursor.isDigit(in.peek());
+    }
+    int before = start;
+    while (before > timeEnd && in.bytes[before - 1] == ' ') {
+      before--;
+    }
+    return first && before == timeEnd;
+  }
+
+  private boolean takeNoon(int start) {
     if (!hasTime()) {
       f.hour = 12;
-      partsBeforeTime = date.count();
+      if (!endTime()) {
+        return false;
+      }
+      timeEnd = start;
     }
-    return f.hour == 12 && (f.minute | f.second | f.nano) == 0;
+    return f.hour == 12 && (f.minute | f.second | f.nano) == 0 && setHalf(FreeClock.PM, start);
   }
 
   private boolean takeEra() {
     int start = in.position;
-    int era = date.era == 0 && date.count() >= 2 ? Words.takeEra(in) : 0;
+    int era = date.era == 0 && date.isComplete() ? Words.takeEra(in) : 0;
     if (era == 0 || in.peek() == '/') {
       in.position = start;
       return false;
@@ -370,6 +401,7 @@ final class FreeText {
       return false;
     }
     f.weekday = weekday;
+    dateEnded = date.count() > 0;
     in.take('.');
     return true;
   }
@@ -378,7 +410,10 @@ final class FreeText {
     return f.hour != ABSENT;
   }
 
-  private boolean mayHaveZone() {
+  // A zone comes after the time, or after a date that has none.
+  private boolean beginZone() {
+    zoneBegun = true;
+    dateEnded = date.count() > 0;
     return hasTime() || date.isComplete();
   }
 }

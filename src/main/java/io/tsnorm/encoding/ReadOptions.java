@@ -256,7 +256,7 @@ public final class ReadOptions {
   }
 
   private static Map<String, ZoneTable> abbreviations(String text) {
-    Map<String, ZoneTable> zones = new TreeMap<>();
+    Map<String, ZoneTable> zones = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     for (String entry : text.split(",", -1)) {
       String[] sides = entry.split("=", 2);
       String name = sides[0].strip().toUpperCase(Locale.ROOT);

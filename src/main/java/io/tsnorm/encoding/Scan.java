@@ -128,6 +128,12 @@ final class Scan {
     return found;
   }
 
+  /** As {@link #findZone}, but a configured abbreviation comes first. */
+  @Nullable ZoneTable findRecordZone(String name) {
+    ZoneTable configured = options.abbreviations.get(name);
+    return configured != null ? configured : findZone(name);
+  }
+
   /** Takes a zone named in the value, or refuses the value if there is no such zone. */
   boolean nameZone(String name) {
     fields.zone = findZone(name);

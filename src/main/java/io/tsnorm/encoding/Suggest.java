@@ -1,5 +1,6 @@
 package io.tsnorm.encoding;
 
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Optional;
@@ -19,7 +20,8 @@ public final class Suggest {
     String ending = null;
     for (String candidate : candidates) {
       String name = candidate.toLowerCase(Locale.ROOT);
-      int edits = Math.abs(name.length() - typed.length()) < fewest ? edits(typed, name) : fewest;
+      int edits =
+          Math.abs(name.length() - typed.length()) < fewest ? edits(typed, name, fewest) : fewest;
       if (edits < fewest) {
         fewest = edits;
         nearest = candidate;
@@ -33,25 +35,35 @@ public final class Suggest {
     return Optional.ofNullable(nearest != null ? nearest : ending);
   }
 
-  // Levenshtein's distance, in which swapping two neighbours also counts as one edit.
-  private static int edits(String a, String b) {
-    int[][] cost = new int[a.length() + 1][b.length() + 1];
-    for (int i = 0; i <= a.length(); i++) {
-      for (int j = 0; j <= b.length(); j++) {
-        if (i == 0 || j == 0) {
-          cost[i][j] = i + j;
-          continue;
-        }
-        int replace = cost[i - 1][j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
-        cost[i][j] = Math.min(replace, Math.min(cost[i - 1][j], cost[i][j - 1]) + 1);
+  // Levenshtein's distance, in which swapping two neighbours also counts as one edit. It gives up
+  // at the limit, which for most candidates is within a few letters.
+  private static int edits(String a, String b, int limit) {
+    int[] beforeLast = new int[b.length() + 1];
+    int[] last = new int[b.length() + 1];
+    int[] row = new int[b.length() + 1];
+    Arrays.setAll(row, j -> j);
+    for (int i = 1; i <= a.length(); i++) {
+      int[] spare = beforeLast;
+      beforeLast = last;
+      last = row;
+      row = spare;
+      row[0] = i;
+      int least = i;
+      for (int j = 1; j <= b.length(); j++) {
+        int replace = last[j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+        row[j] = Math.min(replace, Math.min(last[j], row[j - 1]) + 1);
         if (i > 1
             && j > 1
             && a.charAt(i - 1) == b.charAt(j - 2)
             && a.charAt(i - 2) == b.charAt(j - 1)) {
-          cost[i][j] = Math.min(cost[i][j], cost[i - 2][j - 2] + 1);
+          row[j] = Math.min(row[j], beforeLast[j - 2] + 1);
         }
+        least = Math.min(least, row[j]);
+      }
+      if (least >= limit) {
+        return limit;
       }
     }
-    return cost[a.length()][b.length()];
+    return row[b.length()];
   }
 }

@@ -94,7 +94,7 @@ public final class TimestampScanner {
       scan.zone = scan.options.zone;
       scan.unknownRecordZone = null;
     } else {
-      scan.zone = scan.findZone(zone.strip());
+      scan.zone = scan.findRecordZone(zone.strip());
       scan.unknownRecordZone = scan.zone == null ? zone : null;
     }
   }

@@ -73,7 +73,11 @@ final class ZoneText {
         return false;
       }
     }
-    if (Cursor.isDigit(in.peek()) || (earlier != ABSENT && earlier != f.offset)) {
+    boolean afterJunk =
+        f.abbreviation != 0
+            && !endsInT(f.abbreviation)
+            && !Abbreviations.isKnown(scan, f.abbreviation);
+    if (afterJunk || Cursor.isDigit(in.peek()) || (earlier != ABSENT && earlier != f.offset)) {
       return false;
     }
     return !onName
@@ -128,9 +132,13 @@ final class ZoneText {
     return false;
   }
 
-  // After an offset, which decides, a name such as LMT or NOVT need not be in our table.
+  // Beside an offset, which decides, a name such as LMT or NOVT need not be in our table.
   private boolean isLabel(long word, int length) {
-    return f.offset != ABSENT && length >= 3 && length <= 5 && (word & 31) == ('t' & 31);
+    return f.offset != ABSENT && length >= 3 && length <= 5 && endsInT(word);
+  }
+
+  private static boolean endsInT(long word) {
+    return (word & 31) == ('t' & 31);
   }
 
   private boolean looksLikeAbbreviation(int start, int length) {

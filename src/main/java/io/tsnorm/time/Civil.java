@@ -33,10 +33,11 @@ public final class Civil {
   public static int epochDay(int year, int month, int day) {
     int beforeMarch = (month - 3) >> 31;
     int years = year + BASE_YEARS + beforeMarch;
-    int months = month - 3 + (beforeMarch & 12);
+    int months = month + (beforeMarch & 12); // March is 3 and February 14
     int centuries = (int) ((years * 1_374_389_535L) >>> 37); // years / 100
-    int leapDays = (years >>> 2) - centuries + (centuries >>> 2);
-    return years * 365 + leapDays + ((62_719 * months + 769) >>> 11) + day - 1 - BASE_DAYS;
+    int toYear = (int) ((years * 1461L) >>> 2) - centuries + (centuries >>> 2);
+    int toMonth = (62_719 * months + (769 - 3 * 62_719)) >>> 11;
+    return toYear + toMonth + day - (BASE_DAYS + 1);
   }
 
   /**

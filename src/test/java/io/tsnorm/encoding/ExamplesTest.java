@@ -40,24 +40,28 @@ class ExamplesTest {
   }
 
   private static List<DynamicTest> load(String file) throws IOException {
-    List<DynamicTest> tests = new ArrayList<>();
     try (InputStream in = ExamplesTest.class.getResourceAsStream(file)) {
-      String settings = "";
-      for (String line : new String(in.readAllBytes(), UTF_8).split("\n")) {
-        if (line.startsWith("with")) {
-          settings = line.substring(4);
-        } else if (!line.isEmpty() && !line.startsWith("#")) {
-          String[] sides = line.split(" => ");
-          String value =
-              ESCAPE
-                  .matcher(sides[0])
-                  .replaceAll(
-                      code ->
-                          Matcher.quoteReplacement(
-                              Character.toString(Integer.parseInt(code.group(1), 16))));
-          String with = settings;
-          tests.add(DynamicTest.dynamicTest(line, () -> check(with, value, sides[1])));
-        }
+      return parse(new String(in.readAllBytes(), UTF_8));
+    }
+  }
+
+  static List<DynamicTest> parse(String cases) {
+    List<DynamicTest> tests = new ArrayList<>();
+    String settings = "";
+    for (String line : cases.split("\n")) {
+      if (line.startsWith("with")) {
+        settings = line.substring(4);
+      } else if (!line.isEmpty() && !line.startsWith("#")) {
+        String[] sides = line.split(" => ");
+        String value =
+            ESCAPE
+                .matcher(sides[0])
+                .replaceAll(
+                    code ->
+                        Matcher.quoteReplacement(
+                            Character.toString(Integer.parseInt(code.group(1), 16))));
+        String with = settings;
+        tests.add(DynamicTest.dynamicTest(line, () -> check(with, value, sides[1])));
       }
     }
     return tests;

@@ -45,7 +45,13 @@ class TimestampScannerTest {
   @Test
   void aRecordsZoneWinsUntilItIsCleared() {
     TimestampScanner scanner =
-        new TimestampScanner(ReadOptions.builder().set("zone", "Asia/Tokyo").build());
+        new TimestampScanner(
+            ReadOptions.builder()
+                .set("zone", "Asia/Tokyo")
+                .set("zone.abbreviations", "IST=+05:30")
+                .build());
+    scanner.recordZone("ist");
+    assertThat(scan(scanner, "2020-04-29 04:48")).isEqualTo("2020-04-29T04:48:00+05:30");
     scanner.recordZone(" Pacific Standard Time ");
     assertThat(scan(scanner, "2020-04-29 04:48")).isEqualTo("2020-04-29T04:48:00-07:00");
     scanner.recordZone("Europe/Berln");
