@@ -14,9 +14,6 @@ import org.jspecify.annotations.Nullable;
  * here. One for each thread.
  */
 public final class Router implements AutoCloseable {
-  // Compression lets a value be far larger than any topic's limit. One this many times the
-  // output's is refused unread, since its copies could fill the heap.
-  private static final int HOPELESS_FACTOR = 4;
 
   private final JobConfig job;
   private final Normalizer normalizer;
@@ -37,10 +34,7 @@ public final class Router implements AutoCloseable {
    *     retried
    */
   public Delivery route(InputRecord input, int earlierAttempts, long now) {
-    byte[] raw = input.value();
-    if (raw != null && raw.length / HOPELESS_FACTOR > output.maxBytes()) {
-      return letter(input, tooLarge(input, raw.length), earlierAttempts, now);
-    }
+
     Outcome outcome = normalizer.normalize(input);
     if (outcome instanceof Outcome.Rejected rejected) {
       return letter(input, rejected, earlierAttempts, now);

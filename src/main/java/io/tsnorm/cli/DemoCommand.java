@@ -6,12 +6,12 @@ import io.tsnorm.broker.JobSettings;
 import io.tsnorm.broker.Letter;
 import io.tsnorm.config.JobConfig;
 import io.tsnorm.config.Settings;
+import io.tsnorm.config.SourceConfig;
+import io.tsnorm.input.RecordFile;
 import io.tsnorm.sandbox.Sandbox;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
@@ -29,7 +30,7 @@ import picocli.CommandLine.Spec;
     description =
         "Runs the real job on a throwaway broker, over sample events or FILE, and shows what came out.")
 final class DemoCommand implements Callable<Integer> {
-  private static final String FILE_TOPIC = "events";
+  private static final int MAX_RECORDS = 10_000;
 
   @Spec
   @SuppressWarnings("NullAway.Init") // picocli sets it
@@ -39,34 +40,39 @@ final class DemoCommand implements Callable<Integer> {
       arity = "0..1",
       paramLabel = "FILE",
       description = "JSON lines. The timestamp is in \"ts\" unless --set path=... says otherwise.")
-  private @Nullable Path file;
+  private @Nullable String file;
 
   @Mixin private SetOption set = new SetOption();
 
   @Override
   public Integer call() throws IOException {
     // Mistakes in the settings or the file should not wait for a broker to start.
-    job("127.0.0.1:9", "http://127.0.0.1:9");
-    List<DemoRun.Event> events = file == null ? samples() : read(file);
+    SourceConfig source =
+        job("127.0.0.1:9", "http://127.0.0.1:9", List.of()).pipeline().sources().get(0);
+    List<DemoRun.Event> events = file == null ? samples() : read(file, source);
     spec.commandLine().getErr().println("Starting a broker, a schema registry and the job...");
     DemoRun run = new DemoRun(events);
     try (StopSignal signal = new StopSignal(run::cancel);
         Sandbox sandbox = Sandbox.start(0, 0)) {
-      JobConfig job = job(sandbox.broker().bootstrapServers(), sandbox.registry().url());
+      // A file's records are UTF-8 by now, whatever its code page was.
+      JobConfig job =
+          job(
+              sandbox.broker().bootstrapServers(),
+              sandbox.registry().url(),
+              List.of("input.charset="));
       show(job, events, run.through(job));
       signal.stoppedCleanly();
     }
     return Main.DONE;
   }
 
-  private JobConfig job(String broker, String registry) throws IOException {
+  private JobConfig job(String broker, String registry, List<String> last) throws IOException {
     List<String> settings =
         new ArrayList<>(
-            file == null
-                ? resource("demo.properties")
-                : List.of("input.topics=" + FILE_TOPIC, "path=ts"));
+            file == null ? resource("demo.properties") : List.of("input.topics=events", "path=ts"));
     settings.addAll(List.of("output.topic=normalized", "dead.letter.topic=dead-letters"));
     settings.addAll(set.overrides());
+    settings.addAll(last);
     // Last, so that no override can point the demo at a real cluster.
     settings.add("application.id=demo");
     settings.add("bootstrap.servers=" + broker);
@@ -82,10 +88,28 @@ final class DemoCommand implements Callable<Integer> {
         .toList();
   }
 
-  private List<DemoRun.Event> read(Path path) throws IOException {
+  private List<DemoRun.Event> read(String name, SourceConfig source) {
+    if (source.format() != SourceConfig.Format.JSON || source.topics().isEmpty()) {
+      throw new ParameterException(
+          spec.commandLine(),
+          "demo sends JSON to one topic; for other formats and sources, use try");
+    }
     List<DemoRun.Event> events = new ArrayList<>();
-    for (String line : Files.readAllLines(path)) {
-      events.add(new DemoRun.Event("" + (events.size() + 1), FILE_TOPIC, line.getBytes(UTF_8)));
+    try (InputStream in = FileArgument.open(spec, name)) {
+      RecordFile records = RecordFile.open(in, source);
+      for (RecordFile.Entry entry = records.next(); entry != null; entry = records.next()) {
+        if (events.size() == MAX_RECORDS) {
+          spec.commandLine()
+              .getErr()
+              .println("Sending the first " + MAX_RECORDS + " records; try reads them all.");
+          break;
+        }
+        events.add(
+            new DemoRun.Event(
+                String.valueOf(entry.position()), source.topics().get(0), entry.value()));
+      }
+    } catch (IOException e) {
+      throw FileArgument.unreadable(name, e);
     }
     return events;
   }

@@ -8,7 +8,6 @@ import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Locale;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -44,7 +43,7 @@ public final class Main {
     CommandLine cli = new CommandLine(new Main());
     // Describing a command loads its libraries, so describe only the one that will run.
     for (String command : COMMANDS.contains(name) ? List.of(name) : COMMANDS) {
-      add(cli, command);
+      cli.addSubcommand(command(command));
     }
     if (!name.equals("parse") && !name.equals("convert")) {
       Logging.silence();
@@ -66,13 +65,20 @@ public final class Main {
     }
   }
 
-  private static void add(CommandLine cli, String name) {
-    String type = name.substring(0, 1).toUpperCase(Locale.ROOT) + name.substring(1) + "Command";
-    try {
-      cli.addSubcommand(Class.forName("io.tsnorm.cli." + type));
-    } catch (ClassNotFoundException e) {
-      System.err.print("");
-    }
+  private static Object command(String name) {
+    return switch (name) {
+      case "demo" -> new DemoCommand();
+      case "sandbox" -> new SandboxCommand();
+      case "run" -> new RunCommand();
+      case "check" -> new CheckCommand();
+      case "try" -> new TryCommand();
+      case "parse" -> new ParseCommand();
+      case "convert" -> new ConvertCommand();
+      case "detect" -> new DetectCommand();
+      case "tail" -> new TailCommand();
+      case "dlq" -> new DlqCommand();
+      default -> throw new IllegalArgumentException(name);
+    };
   }
 
   private static int usageError(ParameterException e, PrintWriter err) {

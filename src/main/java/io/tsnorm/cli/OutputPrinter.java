@@ -51,7 +51,7 @@ final class OutputPrinter implements AutoCloseable {
       table.reading(label, reading(value.get("time")));
       otherTimes(value).forEach((name, time) -> table.reading("  " + name, time));
     } else {
-      table.note(label, "", value.toString());
+      table.note(label, "", AvroJson.of(value));
     }
   }
 
@@ -71,7 +71,7 @@ final class OutputPrinter implements AutoCloseable {
     } else if (isEnvelope(value)) {
       putEnvelope(value, json);
     } else {
-      json.putRawValue("record", new RawValue(value.toString()));
+      json.putRawValue("record", new RawValue(AvroJson.of(value)));
     }
     return SafeText.escape(json.toString(), Integer.MAX_VALUE);
   }

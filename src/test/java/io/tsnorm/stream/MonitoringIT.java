@@ -26,6 +26,9 @@ import org.junit.jupiter.api.Test;
 
 /** The job as JMX, Prometheus and Kafka's own tools see it. */
 class MonitoringIT {
+  private static final String PROTOBUF =
+      "application/vnd.google.protobuf;proto=io.prometheus.client.MetricFamily;encoding=delimited";
+
   private final TestJob job = new TestJob();
 
   @AfterEach
@@ -67,6 +70,7 @@ class MonitoringIT {
       String metrics = get(base + "/metrics").body();
 
       assertThat(get(base + "/health/ready").statusCode()).isEqualTo(200);
+      assertThat(get(base + "/metrics", PROTOBUF).statusCode()).isEqualTo(200);
       assertThat(get(base + "/other").statusCode()).isEqualTo(404);
       assertThat(metrics)
           .contains("jvm_memory_used_bytes", "kafka_producer_record_send_total")
@@ -131,8 +135,14 @@ class MonitoringIT {
   }
 
   private static HttpResponse<String> get(String url) throws IOException, InterruptedException {
+    return get(url, "*/*");
+  }
+
+  private static HttpResponse<String> get(String url, String accept)
+      throws IOException, InterruptedException {
     return HttpClient.newHttpClient()
         .send(
-            HttpRequest.newBuilder(URI.create(url)).build(), HttpResponse.BodyHandlers.ofString());
+            HttpRequest.newBuilder(URI.create(url)).header("Accept", accept).build(),
+            HttpResponse.BodyHandlers.ofString());
   }
 }
