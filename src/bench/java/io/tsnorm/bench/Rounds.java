@@ -1,9 +1,7 @@
 package io.tsnorm.bench;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
@@ -55,26 +53,12 @@ final class Rounds {
     nanos.forEach(
         (name, times) ->
             System.out.printf(
-                "%-24s %28s ns %28s bytes%n", name, spread(times), spread(bytes.get(name))));
+                "%-24s %28s ns %28s bytes%n", name, Spread.of(times), Spread.of(bytes.get(name))));
   }
 
   /** Prints the time of one benchmark divided by that of another. */
   Rounds ratio(String above, String below) {
-    if (nanos.containsKey(above) && nanos.containsKey(below)) {
-      List<Double> ratios = new ArrayList<>();
-      for (int i = 0; i < nanos.get(above).size(); i++) {
-        ratios.add(nanos.get(above).get(i) / nanos.get(below).get(i));
-      }
-      System.out.println(above + " / " + below + " = " + spread(ratios));
-    }
+    Spread.printRatio(nanos, above, below);
     return this;
-  }
-
-  private static String spread(List<Double> figures) {
-    List<Double> sorted = figures.stream().sorted(Comparator.naturalOrder()).toList();
-    int last = sorted.size() - 1;
-    double median = (sorted.get(last / 2) + sorted.get((last + 1) / 2)) / 2;
-    return String.format(
-        Locale.ROOT, "%.2f (%.2f to %.2f)", median, sorted.get(0), sorted.get(last));
   }
 }

@@ -19,7 +19,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "convert",
     description =
-        "Convert a timestamp to another encoding. Wall times are in the zone set, else in UTC.")
+        "Converts a timestamp to another encoding. Wall times are in the zone set, else in UTC.")
 final class ConvertCommand implements Callable<Integer> {
   @SuppressWarnings("NullAway.Init") // picocli sets it
   @Spec

@@ -32,7 +32,7 @@ import picocli.CommandLine.Spec;
 import picocli.CommandLine.TypeConversionException;
 
 /** {@code tsnorm parse}: one result for each value. */
-@Command(name = "parse", description = "Read timestamps and show what they mean.")
+@Command(name = "parse", description = "Reads timestamps and shows what they mean.")
 final class ParseCommand implements Callable<Integer> {
   // Far more than a value may have, so a longer line is still refused and memory stays bounded.
   private static final int MAX_LINE = 4096;

@@ -123,7 +123,7 @@ final class Abbreviations {
       if (meaning.zones.contains(zone.id().getId())
           && (found == ABSENT
               || (zone.offsetAt(local - meaning.offset) == meaning.offset
-                  && isLater(word, local)))) {
+                  && !wasSummerTime(word, local)))) {
         found = meaning.offset;
       }
     }
@@ -131,8 +131,8 @@ final class Abbreviations {
   }
 
   // Moscow's +04:00 was summer time, MSD, until 2011.
-  private static boolean isLater(long word, long local) {
-    return word != MSK || local >= Range.startOf(2011, 1, 1);
+  private static boolean wasSummerTime(long word, long local) {
+    return word == MSK && local < Range.startOf(2011, 1, 1);
   }
 
   private static Meaning[] meanings(long word) {

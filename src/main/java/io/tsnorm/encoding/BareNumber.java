@@ -84,7 +84,7 @@ final class BareNumber {
     f.second = number.digits(12, 2);
     f.nano = number.digits(14, 9);
     return Civil.isDate(f.year, f.month, f.day) && hour < 24 && f.minute < 60 && f.second <= 60
-        ? Range.startOf(f.year, f.month, f.day) + hour * 3600 + f.minute * 60 + f.second
+        ? Range.startOf(f.year, f.month, f.day) + hour * 3600L + f.minute * 60L + f.second
         : Long.MAX_VALUE;
   }
 

@@ -35,27 +35,24 @@ final class Names {
     {"日", "天", "일"}
   };
   private static final Map<String, String> JOINING_WORDS =
-      Map.of(
-          "de",
-          "um,den,uhr",
-          "es",
-          "de,del,a las,a la",
-          "pt",
-          "de,às",
-          "fr",
-          "le,à",
-          "it",
-          "il,alle,ore",
-          "nl",
-          "om",
-          "ru",
-          "г.,г,года,в",
-          "sv",
-          "den,kl.",
-          "da",
-          "den,kl.",
-          "pl",
-          "r.,o");
+      Map.ofEntries(
+          Map.entry("da", "den,kl."),
+          Map.entry("de", "um,den,uhr"),
+          Map.entry("es", "de,del,a las,a la"),
+          Map.entry("fi", "klo"),
+          Map.entry("fr", "le,à"),
+          Map.entry("it", "il,alle,ore"),
+          Map.entry("nb", "kl."),
+          Map.entry("nl", "om"),
+          Map.entry("pl", "r.,o"),
+          Map.entry("pt", "de,às"),
+          Map.entry("ru", "г.,г,года,в"),
+          Map.entry("sv", "den,kl."));
+
+  // Where JDK 17 and JDK 25 differ by more than an abbreviation, both spellings count.
+  private static final Map<String, String> OCTOBER = Map.of("hi", "अक्टूबर,अक्तूबर,अक्टू॰,अक्तू॰");
+  private static final Map<String, String> HALVES =
+      Map.of("he", "לפנה״צ,אחה״צ", "sr", "пре подне,по подне");
 
   final Table months;
   final Table weekdays;
@@ -63,19 +60,36 @@ final class Names {
   final Table joiningWords;
 
   Names(Locale locale) {
-    months = table(12, (i, style) -> Month.of(i).getDisplayName(style, locale), Words::month);
+    Map<String, Integer> monthNames =
+        spellings(12, (i, style) -> Month.of(i).getDisplayName(style, locale), Words::month);
+    listed(OCTOBER, locale).forEach(name -> put(monthNames, name, 10));
+    months = new Table(monthNames);
     weekdays =
-        table(7, (i, style) -> DayOfWeek.of(i).getDisplayName(style, locale), Words::weekday);
-    DateTimeFormatter half = DateTimeFormatter.ofPattern("a", locale);
-    Map<String, Integer> names = new HashMap<>();
-    put(names, half.format(LocalTime.of(1, 0)), 1);
-    put(names, half.format(LocalTime.of(13, 0)), 2);
-    halves = new Table(names);
-    names.clear();
-    for (String word : JOINING_WORDS.getOrDefault(locale.getLanguage(), "").split(",", -1)) {
-      names.put(word, 1);
+        new Table(
+            spellings(
+                7, (i, style) -> DayOfWeek.of(i).getDisplayName(style, locale), Words::weekday));
+
+    Map<String, Integer> halfNames = new HashMap<>();
+    List<String> listedHalves = listed(HALVES, locale);
+    for (int half = 0; half < 2; half++) {
+      LocalTime time = LocalTime.of(half * 12, 30);
+      put(
+          halfNames,
+          listedHalves.isEmpty()
+              ? DateTimeFormatter.ofPattern("a", locale).format(time)
+              : listedHalves.get(half),
+          half + 1);
     }
-    joiningWords = new Table(names);
+    halves = new Table(halfNames);
+
+    Map<String, Integer> words = new HashMap<>();
+    listed(JOINING_WORDS, locale).forEach(word -> words.put(word, 1));
+    joiningWords = new Table(words);
+  }
+
+  private static List<String> listed(Map<String, String> byLanguage, Locale locale) {
+    String words = byLanguage.get(locale.getLanguage());
+    return words == null ? List.of() : List.of(words.split(","));
   }
 
   /** Takes a Chinese, Japanese or Korean weekday, which need no locale; else returns -1. */
@@ -92,7 +106,7 @@ final class Names {
     return -1;
   }
 
-  private static Table table(
+  private static Map<String, Integer> spellings(
       int count, BiFunction<Integer, TextStyle, String> name, LongToIntFunction english) {
     Map<String, Integer> starts = new HashMap<>();
     Map<String, Integer> exact = new HashMap<>();
@@ -113,7 +127,7 @@ final class Names {
       put(exact, name.apply(i, TextStyle.SHORT_STANDALONE), i);
     }
     starts.putAll(exact);
-    return new Table(starts);
+    return starts;
   }
 
   // A spelling that fits two values gets -1, and is dropped.

@@ -12,8 +12,7 @@ public final class SafeText {
 
   /** Returns the text escaped, cut to a length that suits a message, and in double quotes. */
   public static String quote(CharSequence text) {
-    StringBuilder out = new StringBuilder(Math.min(text.length(), QUOTED_LENGTH) + 8).append('"');
-    return append(out, text, QUOTED_LENGTH).append('"').toString();
+    return "\"" + escape(text, QUOTED_LENGTH) + "\"";
   }
 
   /**
@@ -22,14 +21,13 @@ public final class SafeText {
    * twice changes nothing more.
    */
   public static String escape(CharSequence text, int maxLength) {
-    return append(new StringBuilder(Math.min(text.length(), maxLength)), text, maxLength)
-        .toString();
+    return isPlain(text, maxLength)
+        ? text.toString()
+        : append(new StringBuilder(), text, maxLength).toString();
   }
 
   private static StringBuilder append(StringBuilder out, CharSequence text, int maxLength) {
-    if (text.length() <= maxLength && isPlainAscii(text)) {
-      return out.append(text);
-    }
+
     int start = out.length();
     int i = 0;
     while (i < text.length() && out.length() - start < maxLength) {
@@ -45,7 +43,10 @@ public final class SafeText {
     return i < text.length() ? out.append("...") : out;
   }
 
-  private static boolean isPlainAscii(CharSequence text) {
+  private static boolean isPlain(CharSequence text, int maxLength) {
+    if (text.length() > maxLength) {
+      return false;
+    }
     for (int i = 0; i < text.length(); i++) {
       if (text.charAt(i) < ' ' || text.charAt(i) > '~') {
         return false;
