@@ -2,6 +2,8 @@ package io.tsnorm.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
 import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.Settings;
@@ -63,6 +65,7 @@ public class RecordBench {
   private final Headers headers = new RecordHeaders();
   private final JsonConverter converter = new JsonConverter();
   private final TimestampConverter<SourceRecord> transform = new TimestampConverter.Value<>();
+  private final JsonFactory jackson = new JsonFactory();
   private byte[][] values;
   private Normalizer normalizer;
 
@@ -173,6 +176,19 @@ public class RecordBench {
       SourceRecord record =
           transform.apply(new SourceRecord(null, null, "in", data.schema(), data.value()));
       sum += converter.fromConnectData("out", record.valueSchema(), record.value()).length;
+    }
+    return sum;
+  }
+
+  /** What Jackson takes just to pass over the event, when it is used in the ordinary way. */
+  @Benchmark
+  public long jacksonAlone() throws IOException {
+    long sum = 0;
+    for (byte[] value : values) {
+      try (JsonParser parser = jackson.createParser(value)) {
+        parser.nextToken();
+        sum += parser.skipChildren().currentTokenId();
+      }
     }
     return sum;
   }

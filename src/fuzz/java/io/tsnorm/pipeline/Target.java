@@ -36,12 +36,16 @@ final class Target {
   }
 
   Outcome run(byte[] value) {
-    return normalizer.normalize(new InputRecord("in", 0, 0, 0, null, value, new RecordHeaders()));
+    return normalizer.normalize(record(value));
+  }
+
+  private static InputRecord record(byte[] value) {
+    return new InputRecord("in", 0, 0, 0, null, value, new RecordHeaders());
   }
 
   /** Returns the decoded output, or null if the record was refused. */
   Preview read(byte[] value) {
-    return run(value) instanceof Outcome.Accepted accepted ? normalizer.preview(accepted) : null;
+    return run(value) instanceof Outcome.Accepted accepted ? normalizer.preview(record(value), accepted) : null;
   }
 
   /** Cuts the bytes into records as {@code try} does. It has to end, in few records. */

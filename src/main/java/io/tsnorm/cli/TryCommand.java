@@ -105,12 +105,11 @@ final class TryCommand implements Callable<Integer> {
         Normalizer normalizer = pipeline.newNormalizer()) {
       long offset = 0;
       for (RecordFile.Entry entry = records.next(); entry != null; entry = records.next()) {
-        Outcome outcome =
-            normalizer.normalize(
-                new InputRecord(
-                    source.name(), 0, offset++, now, null, entry.value(), new RecordHeaders()));
+        InputRecord record =
+            new InputRecord(source.name(), 0, offset++, now, null, entry.value(), new RecordHeaders());
+        Outcome outcome = normalizer.normalize(record);
         if (outcome instanceof Outcome.Accepted accepted) {
-          report.accepted(entry, normalizer.preview(accepted));
+          report.accepted(entry, normalizer.preview(record, accepted));
         } else if (outcome instanceof Outcome.Rejected rejected) {
           report.rejected(entry, rejected);
         }

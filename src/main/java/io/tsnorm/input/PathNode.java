@@ -36,6 +36,7 @@ final class PathNode {
 
   // The names that the current record has here, for naming a near miss.
   private final String[] noted;
+  private final @Nullable PathNode[] notedChildren;
   private int notedCount;
 
   static PathNode root(List<Selector> all) {
@@ -71,6 +72,7 @@ final class PathNode {
     Arrays.setAll(byIndex, i -> below(all, deeper, List.of(new FieldPath.Index(indexes[i]), EACH)));
     each = arrays.length == 0 ? null : below(all, deeper, List.of(EACH));
     noted = new String[names.length == 0 ? 0 : MAX_NAMES_NOTED];
+    notedChildren = new PathNode[noted.length];
   }
 
   private PathNode below(List<Selector> all, int[] slots, List<Step> via) {
@@ -90,11 +92,17 @@ final class PathNode {
   }
 
   /** Notes that the record has this name here, and returns its node if a path goes that way. */
+  @SuppressWarnings("ReferenceEquality") // Only a short cut.
   @Nullable PathNode visit(String name) {
-    if (notedCount < noted.length) {
-      noted[notedCount++] = name;
+    if (notedCount == noted.length) {
+      return child(name);
     }
-    return child(name);
+    // Parsers give the same objects for names that repeat, and mostly in the same order.
+    if (name != noted[notedCount]) {
+      noted[notedCount] = name;
+      notedChildren[notedCount] = child(name);
+    }
+    return notedChildren[notedCount++];
   }
 
   @Nullable PathNode child(String name) {

@@ -14,9 +14,12 @@ final class Utf8 {
 
   /** Returns the index of the first byte that starts no well-formed sequence, or -1. */
   static int firstInvalid(byte[] bytes, int from, int to) {
+    if (isAscii(bytes, from, to)) {
+      return -1;
+    }
     int i = from;
     while (i < to) {
-      if (to - i >= Long.BYTES && ((long) LONGS.get(bytes, i) & HIGH_BITS) == 0) {
+      if (to - i >= Long.BYTES && (word(bytes, i) & HIGH_BITS) == 0) {
         i += Long.BYTES;
       } else if (bytes[i] >= 0) {
         i++;
@@ -29,6 +32,23 @@ final class Utf8 {
       }
     }
     return -1;
+  }
+
+  /** Says no to what is shorter than a word, which is as quickly checked in full. */
+  private static boolean isAscii(byte[] bytes, int from, int to) {
+    if (to - from < Long.BYTES) {
+      return false;
+    }
+    // The last word may overlap the one before it.
+    long all = word(bytes, to - Long.BYTES);
+    for (int i = from; i < to - Long.BYTES; i += Long.BYTES) {
+      all |= word(bytes, i);
+    }
+    return (all & HIGH_BITS) == 0;
+  }
+
+  private static long word(byte[] bytes, int at) {
+    return (long) LONGS.get(bytes, at);
   }
 
   /** Follows table 3-7 of the Unicode standard: no overlong form, no surrogate. 0 if ill-formed. */

@@ -48,8 +48,8 @@ final class FieldReader {
         .collect(Collectors.toSet());
   }
 
-  /** Adds what it reads to the list, and returns null unless the record has to be refused. */
-  @Nullable Rejected read(long reference, List<Stamp> into) {
+  /** Adds what it reads, and returns null unless the record has to be refused. */
+  @Nullable Rejected read(long reference, Found into) {
     Set<String> members = path.hasWildcard() ? path.members() : null;
     if (members == null) {
       return read("", reference, into);
@@ -63,7 +63,7 @@ final class FieldReader {
     return null;
   }
 
-  private @Nullable Rejected read(String member, long reference, List<Stamp> into) {
+  private @Nullable Rejected read(String member, long reference, Found into) {
     Value value = path.get(member);
     if (value == null && field.onMissing() != FieldConfig.OnMissing.RECORD_TIME) {
       return field.onMissing() == FieldConfig.OnMissing.SKIP

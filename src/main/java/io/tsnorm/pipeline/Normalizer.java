@@ -15,6 +15,7 @@ import io.tsnorm.output.UserSchema;
 import io.tsnorm.pipeline.Outcome.Accepted;
 import io.tsnorm.pipeline.Outcome.Rejected;
 import io.tsnorm.pipeline.Outcome.Tombstone;
+import io.tsnorm.pipeline.OutputSchemas.Derived;
 import io.tsnorm.registry.RegistryException;
 import io.tsnorm.registry.WireFormat;
 import java.nio.ByteBuffer;
@@ -39,7 +40,6 @@ public final class Normalizer implements AutoCloseable {
   private final Map<String, SourceReader> readers = new HashMap<>();
   private final Map<String, Topic> topics = new HashMap<>();
   private @Nullable Topic lastTopic;
-  private Schema lastSchema = Envelope.SCHEMA;
 
   Normalizer(Pipeline pipeline) {
     this.pipeline = pipeline;
@@ -78,77 +78,67 @@ public final class Normalizer implements AutoCloseable {
       throw new InputException(
           ErrorCode.TOO_LARGE, "the value has more than " + Limits.RECORD_BYTES + " bytes");
     }
-    SourceReader reader = topic.reader();
-    AvroData avro =
-        reader.config.format() == SourceConfig.Format.AVRO
-            ? avroData(record, value, reader.config)
-            : null;
-    Rejected rejected = reader.read(record, value, avro);
-    if (rejected != null) {
-      return rejected;
+    SourceConfig source = topic.reader().config;
+    AvroData avro = avroData(record, value, source);
+    Found found = topic.reader().read(record, value, avro);
+    if (found.rejected != null) {
+      return found.rejected;
     }
-    if (pipeline.isTyped()) {
-      return avro == null ? typedJson(record, reader) : typedAvro(record, reader, avro);
+    Derived derived = derived(source, avro);
+    byte[] encoded;
+    if (derived != null && avro != null) {
+      encoded =
+          derived.encoder().encode(avro.bytes(), avro.offset(), found.time(), found.otherTimes());
+    } else if (filler != null && found.text != null) {
+      encoded = filler.encode(found.text, found.time(), found.otherTimes());
+    } else {
+      encoded = wrap(record, avro == null ? value : selfContained(value, record), found, topic);
     }
-    byte[] text = reader.text();
-    byte[] payload = text != null ? text : avro != null ? selfContained(value, record) : value;
-    byte[] encoded =
-        topic
-            .envelope()
-            .encode(
-                reader.time(),
-                reader.otherTimes(),
-                payload,
-                text != null,
-                record.partition(),
-                record.offset());
-    return accept(record, reader, Envelope.SCHEMA, null, encoded);
+    return accept(record, source, found, derived, encoded);
   }
 
-  private Accepted typedJson(InputRecord record, SourceReader reader) {
-    byte[] json = Objects.requireNonNull(reader.text());
-    byte[] encoded =
-        Objects.requireNonNull(filler).encode(json, reader.time(), reader.otherTimes());
-    Schema schema = Objects.requireNonNull(pipeline.userSchema).schema();
-    return accept(record, reader, schema, null, encoded);
+  private static byte[] wrap(InputRecord record, byte[] value, Found found, Topic topic) {
+    return topic
+        .envelope()
+        .encode(
+            found.time(),
+            found.otherTimes(),
+            found.text == null ? value : found.text,
+            found.text != null,
+            record.partition(),
+            record.offset());
   }
 
-  private Accepted typedAvro(InputRecord record, SourceReader reader, AvroData avro) {
-    OutputSchemas.Derived derived = pipeline.outputs.derive(reader.config, avro.schema());
-    byte[] encoded =
-        derived.encoder().encode(avro.bytes(), avro.offset(), reader.time(), reader.otherTimes());
-    return accept(record, reader, derived.encoder().schema(), derived.framer(), encoded);
+  /** Returns null where the output's schema is fixed from the start. */
+  private @Nullable Derived derived(SourceConfig source, @Nullable AvroData avro) {
+    return avro != null && pipeline.isTyped() ? pipeline.outputs.derive(source, avro.schema()) : null;
   }
 
-  /** Frames a record. The framer is null for the schema that is fixed from the start. */
+  private Schema schemaOf(@Nullable Derived derived) {
+    return derived == null ? pipeline.outputs.fixedSchema() : derived.encoder().schema();
+  }
+
   private Accepted accept(
-      InputRecord record,
-      SourceReader reader,
-      Schema schema,
-      @Nullable Framer framer,
-      byte[] encoded) {
+      InputRecord record, SourceConfig source, Found found, @Nullable Derived derived, byte[] encoded) {
     Headers headers;
     byte[] framed;
     if (pipeline.serializer == null) {
       headers = carried(record.headers());
-      framed = (framer == null ? pipeline.outputs.fixed(schema) : framer).frame(encoded);
+      framed = (derived == null ? pipeline.outputs.fixedFramer() : derived.framer()).frame(encoded);
     } else {
       headers = withoutSchemaId(record.headers());
-      framed = serde.serialize(pipeline.serializer, schema, framer == null, encoded, headers);
+      framed = serde.serialize(pipeline.serializer, schemaOf(derived), derived == null, encoded, headers);
     }
-    lastSchema = schema;
-    Stamp time = reader.time();
+    Stamp time = found.time();
     return new Accepted(
-        reader.config.name(),
-        framed,
-        headers,
-        time.epochSecond(),
-        time.nano(),
-        time.encoding(),
-        reader.flags());
+        source.name(), framed, headers, time.epochSecond(), time.nano(), time.encoding(), found.flags());
   }
 
-  private AvroData avroData(InputRecord record, byte[] value, SourceConfig source) {
+  private @Nullable AvroData avroData(InputRecord record, byte[] value, SourceConfig source) {
+    return source.format() == SourceConfig.Format.AVRO ? unframe(record, value, source) : null;
+  }
+
+  private AvroData unframe(InputRecord record, byte[] value, SourceConfig source) {
     if (source.deserializer() != null && pipeline.usesDeserializers) {
       return serde.deserialize(source, source.deserializer(), record, value);
     }
@@ -198,7 +188,10 @@ public final class Normalizer implements AutoCloseable {
   }
 
   private Topic topicOf(String name) {
-    Topic topic = lastTopic != null && lastTopic.name().equals(name) ? lastTopic : topics.get(name);
+    if (lastTopic != null && lastTopic.name().equals(name)) {
+      return lastTopic;
+    }
+    Topic topic = topics.get(name);
     if (topic == null) {
       if (topics.size() >= Pipeline.MAX_TOPICS_REMEMBERED) {
         topics.clear();
@@ -212,18 +205,20 @@ public final class Normalizer implements AutoCloseable {
     return topic;
   }
 
-  /** Takes apart the last outcome of a pipeline that registers nothing. */
-  public Preview preview(Accepted last) {
-    SourceReader reader = Objects.requireNonNull(lastTopic).reader();
+  /** Takes apart a record that was accepted by a pipeline that registers nothing. */
+  public Preview preview(InputRecord record, Accepted accepted) {
+    SourceReader reader = topicOf(record.topic()).reader();
+    byte[] value = Objects.requireNonNull(record.value());
+    AvroData avro = avroData(record, value, reader.config);
+    Found found = reader.read(record, value, avro);
     Map<String, Reading> others = new LinkedHashMap<>();
-    reader.otherTimes().forEach(stamp -> others.put(stamp.name(), stamp.toReading()));
-    byte[] text = reader.text();
+    found.otherTimes().forEach(stamp -> others.put(stamp.name(), stamp.toReading()));
+    Schema schema = schemaOf(derived(reader.config, avro));
     return new Preview(
-        reader.time().toReading(),
+        found.time().toReading(),
         others,
-        text == null ? null : new String(text, StandardCharsets.UTF_8),
-        (GenericRecord)
-            GenericAvro.decode(lastSchema, lastSchema, last.value(), WireFormat.PREFIX_LENGTH));
+        found.text == null ? null : new String(found.text, StandardCharsets.UTF_8),
+        (GenericRecord) GenericAvro.decode(schema, schema, accepted.value(), WireFormat.PREFIX_LENGTH));
   }
 
   @Override

@@ -11,6 +11,7 @@ import io.tsnorm.registry.RegistryClient;
 import io.tsnorm.registry.RegistryClient.WriterSchema;
 import io.tsnorm.registry.RegistryException;
 import java.time.Duration;
+import java.util.Objects;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -67,12 +68,16 @@ final class OutputSchemas {
     return true;
   }
 
+  Schema fixedSchema() {
+    return Objects.requireNonNull(fixed);
+  }
+
   /** Returns the framer of the fixed schema, which it registers if that has not been done. */
-  Framer fixed(Schema schema) {
+  Framer fixedFramer() {
     Framer framer = fixedFramer;
     if (framer == null) {
       try {
-        framer = framer(schema);
+        framer = framer(fixedSchema());
       } catch (RegistryException e) {
         throw isOutage(e) ? e : new IllegalStateException(e.getMessage(), e);
       }

@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the records of one source on one thread, and holds what it found in the last of them. */
+/** Reads the records of one source on one thread. */
 final class SourceReader {
   final SourceConfig config;
 
@@ -22,10 +22,6 @@ final class SourceReader {
   private final FieldReader main;
   private final FieldReader[] further;
   private final boolean readsKeyOrHeaders;
-
-  private final List<Stamp> time = new ArrayList<>();
-  private final List<Stamp> otherTimes = new ArrayList<>();
-  private byte @Nullable [] text;
 
   SourceReader(SourceConfig config) {
     this.config = config;
@@ -44,15 +40,13 @@ final class SourceReader {
   }
 
   /**
-   * Reads a record's timestamps, and returns null unless one is refused.
+   * Reads a record's timestamps.
    *
    * @param avro the value's data if the source is Avro
    */
-  @Nullable Rejected read(InputRecord record, byte[] value, @Nullable AvroData avro) {
+  Found read(InputRecord record, byte[] value, @Nullable AvroData avro) {
     matches.clear();
-    time.clear();
-    otherTimes.clear();
-    text = textReader == null ? null : textReader.read(value);
+    Found found = new Found(textReader == null ? null : textReader.read(value));
     if (avro != null) {
       avroReader.read(avro.schema(), avro.bytes(), avro.offset());
     }
@@ -60,32 +54,10 @@ final class SourceReader {
       matches.setKeyAndHeaders(record.key(), record::header);
     }
     long reference = record.timestamp() < 0 ? TimestampScanner.NO_REFERENCE : record.timestamp();
-    Rejected rejected = main.read(reference, time);
-    for (int i = 0; i < further.length && rejected == null; i++) {
-      rejected = further[i].read(reference, otherTimes);
+    found.rejected = main.read(reference, found);
+    for (int i = 0; i < further.length && found.rejected == null; i++) {
+      found.rejected = further[i].read(reference, found);
     }
-    return rejected;
-  }
-
-  Stamp time() {
-    return time.get(0);
-  }
-
-  List<Stamp> otherTimes() {
-    return otherTimes;
-  }
-
-  /** Returns the flags of all the timestamps. */
-  int flags() {
-    int flags = time().flags();
-    for (int i = 0; i < otherTimes.size(); i++) {
-      flags |= otherTimes.get(i).flags();
-    }
-    return flags;
-  }
-
-  /** Returns the value as UTF-8, or null if it is binary. */
-  byte @Nullable [] text() {
-    return text;
+    return found;
   }
 }
