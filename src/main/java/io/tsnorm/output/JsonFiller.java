@@ -60,8 +60,9 @@ public final class JsonFiller {
     return out.finish();
   }
 
-  private void write(Schema type, Object value, AvroBuffer out) {
+  private void write(Schema declared, Object value, AvroBuffer out) {
     spend(1, out);
+    Schema type = enterSoleBranch(declared, value, out);
     if (value == JsonTree.Mark.REPEATED_KEY) {
       throw OutputException.mismatch("", "stands twice in the record, with different values");
     }
@@ -80,6 +81,23 @@ public final class JsonFiller {
     } else if (!Scalars.write(type, value, out)) {
       throw misfit(type, value);
     }
+  }
+
+  /** A nullable record or array needs no trial, and so no more stack for each level of nesting. */
+  private static Schema enterSoleBranch(Schema type, Object value, AvroBuffer out) {
+    if (!type.isUnion() || !isContainer(value)) {
+      return type;
+    }
+    List<Integer> possible = candidates(type.getTypes(), value);
+    if (possible.size() != 1) {
+      return type;
+    }
+    out.writeLong(possible.get(0));
+    return type.getTypes().get(possible.get(0));
+  }
+
+  private static boolean isContainer(Object value) {
+    return value instanceof Map || value instanceof List;
   }
 
   private void spend(int count, AvroBuffer out) {
@@ -204,7 +222,7 @@ public final class JsonFiller {
     for (int i : candidates(branches, value)) {
       out.rewind(start);
       out.writeLong(i);
-      if (!(value instanceof Map || value instanceof List)) {
+      if (!isContainer(value)) {
         if (!TimeColumn.isTime(branches.get(i)) && Scalars.write(branches.get(i), value, out)) {
           return;
         }
@@ -231,7 +249,7 @@ public final class JsonFiller {
           switch (branches.get(i).getType()) {
             case RECORD, MAP -> value instanceof Map;
             case ARRAY -> value instanceof List;
-            default -> !(value instanceof Map || value instanceof List);
+            default -> !isContainer(value);
           };
       if (possible) {
         found.add(i);
