@@ -45,7 +45,9 @@ final class Target {
 
   /** Returns the decoded output, or null if the record was refused. */
   Preview read(byte[] value) {
-    return run(value) instanceof Outcome.Accepted accepted ? normalizer.preview(record(value), accepted) : null;
+    return run(value) instanceof Outcome.Accepted accepted
+        ? normalizer.preview(record(value), accepted)
+        : null;
   }
 
   /** Cuts the bytes into records as {@code try} does. It has to end, in few records. */

@@ -97,6 +97,12 @@ final class TryCommand implements Callable<Integer> {
   private int run(PipelineConfig job, SourceConfig source, RecordFile records) throws IOException {
     PrintWriter out = spec.commandLine().getOut();
     TryReport report = new TryReport(out, json, source.format() == Format.AVRO);
+    RecordFile.Entry first = records.next();
+    if (first == null) {
+      // An empty CSV file has no header either, which is no fault of the settings.
+      report.summarize(spec.commandLine().getErr(), null);
+      return Main.DONE;
+    }
     long now = reference.instant().toEpochMilli();
     try (Pipeline pipeline =
             Pipeline.offline(
@@ -104,9 +110,10 @@ final class TryCommand implements Callable<Integer> {
                 (id, topic) -> Objects.requireNonNull(records.schema()));
         Normalizer normalizer = pipeline.newNormalizer()) {
       long offset = 0;
-      for (RecordFile.Entry entry = records.next(); entry != null; entry = records.next()) {
+      for (RecordFile.Entry entry = first; entry != null; entry = records.next()) {
         InputRecord record =
-            new InputRecord(source.name(), 0, offset++, now, null, entry.value(), new RecordHeaders());
+            new InputRecord(
+                source.name(), 0, offset++, now, null, entry.value(), new RecordHeaders());
         Outcome outcome = normalizer.normalize(record);
         if (outcome instanceof Outcome.Accepted accepted) {
           report.accepted(entry, normalizer.preview(record, accepted));

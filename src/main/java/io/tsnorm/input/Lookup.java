@@ -21,7 +21,6 @@ public final class Lookup {
   private final int[] slots;
   private final int wildcards;
   private final Set<String> placeholders = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
-  private final int longestPlaceholder;
   private final NearMiss nearMiss = new NearMiss();
 
   /** A null path means the whole of a text record, or its regex's group. */
@@ -37,7 +36,6 @@ public final class Lookup {
     slots = Arrays.stream(alternatives).flatMapToInt(Arrays::stream).toArray();
     wildcards = Arrays.stream(slots).map(matches::wildcards).max().orElse(0);
     placeholders.addAll(nullValues);
-    longestPlaceholder = nullValues.stream().mapToInt(String::length).max().orElse(0);
   }
 
   /** Returns the path as the user wrote it. */
@@ -99,11 +97,20 @@ public final class Lookup {
     if (value.isBlank()) {
       return true;
     }
-    if (longestPlaceholder == 0 || value.kind() != Value.Kind.TEXT) {
+    if (placeholders.isEmpty() || value.kind() != Value.Kind.TEXT) {
       return false;
     }
     String stripped = value.toString().strip();
-    return stripped.length() <= longestPlaceholder && placeholders.contains(stripped);
+    return placeholders.contains(stripped) || placeholders.contains(withoutZeroFraction(stripped));
+  }
+
+  /** Tools that hold a column as floating point write the placeholder 0 as 0.0. */
+  private static String withoutZeroFraction(String text) {
+    int end = text.length();
+    while (end > 0 && text.charAt(end - 1) == '0') {
+      end--;
+    }
+    return end > 1 && text.charAt(end - 1) == '.' ? text.substring(0, end - 1) : text;
   }
 
   /** Says why {@link #get} found nothing, naming a near miss if the record has one. */

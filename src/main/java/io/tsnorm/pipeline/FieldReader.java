@@ -13,7 +13,6 @@ import io.tsnorm.output.Stamp;
 import io.tsnorm.pipeline.Outcome.Rejected;
 import java.nio.charset.StandardCharsets;
 import java.util.EnumMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -22,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads one configured timestamp out of a record's matches. A refusal is returned, not thrown. */
 final class FieldReader {
   private static final byte[] NO_TEXT = new byte[0];
+  private static final int MAX_ADVISED_LENGTH = 24;
 
   private final String source;
   private final FieldConfig field;
@@ -30,6 +30,7 @@ final class FieldReader {
   private final TimestampScanner scanner;
   private final Map<TimeType, TimestampScanner> typedScanners = new EnumMap<>(TimeType.class);
   private final String missingAdvice;
+  private final String nullAdvice;
 
   FieldReader(String source, FieldConfig field, Matches matches, String pathKey) {
     this.source = source;
@@ -39,6 +40,7 @@ final class FieldReader {
         field.zonePath() == null ? null : new Lookup(matches, field.zonePath(), words(field));
     scanner = new TimestampScanner(field.options());
     missingAdvice = "; check " + pathKey + ", or set " + field.keyPrefix() + "on.missing";
+    nullAdvice = "; if it stands for no time, add it to " + field.keyPrefix() + "null.values";
   }
 
   /** A placeholder such as 0 means no time, but as a zone it would mean UTC. */
@@ -84,10 +86,30 @@ final class FieldReader {
     }
     if (!scan(reader, value, reference)) {
       String shown = value == null ? "" : value.toString();
-      return rejected(reader.code(), path, member, shown, reader.message());
+      return rejected(
+          reader.code(), path, member, shown, reader.message() + advice(reader.code(), shown));
     }
     into.add(stamp(reader, member, value));
     return null;
+  }
+
+  /** Names two causes that the scanner cannot know of: a placeholder, and a number's locale. */
+  private String advice(ErrorCode code, String value) {
+    if (code != ErrorCode.UNRECOGNIZED || value.length() > MAX_ADVISED_LENGTH) {
+      return "";
+    }
+    int digits = 0;
+    int separators = 0;
+    for (int i = 0; i < value.length(); i++) {
+      char c = value.charAt(i);
+      digits += Character.isDigit(c) ? 1 : 0;
+      separators += c == ',' || c == '.' ? 1 : 0;
+    }
+    if (digits == 0) {
+      return nullAdvice;
+    }
+    boolean localized = digits + separators == value.length() && value.indexOf(',') >= 0;
+    return localized ? "; a number needs a decimal point and no commas" : "";
   }
 
   private TimestampScanner scannerFor(@Nullable Value value) {

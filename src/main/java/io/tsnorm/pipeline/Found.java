@@ -1,6 +1,5 @@
 package io.tsnorm.pipeline;
 
-import io.tsnorm.config.FieldConfig;
 import io.tsnorm.output.Stamp;
 import io.tsnorm.pipeline.Outcome.Rejected;
 import java.util.ArrayList;

@@ -6,7 +6,6 @@ import io.tsnorm.encoding.Reading;
 import io.tsnorm.input.InputException;
 import io.tsnorm.input.Limits;
 import io.tsnorm.output.Envelope;
-import io.tsnorm.output.Framer;
 import io.tsnorm.output.GenericAvro;
 import io.tsnorm.output.JsonFiller;
 import io.tsnorm.output.OutputException;
@@ -111,7 +110,9 @@ public final class Normalizer implements AutoCloseable {
 
   /** Returns null where the output's schema is fixed from the start. */
   private @Nullable Derived derived(SourceConfig source, @Nullable AvroData avro) {
-    return avro != null && pipeline.isTyped() ? pipeline.outputs.derive(source, avro.schema()) : null;
+    return avro != null && pipeline.isTyped()
+        ? pipeline.outputs.derive(source, avro.schema())
+        : null;
   }
 
   private Schema schemaOf(@Nullable Derived derived) {
@@ -119,7 +120,11 @@ public final class Normalizer implements AutoCloseable {
   }
 
   private Accepted accept(
-      InputRecord record, SourceConfig source, Found found, @Nullable Derived derived, byte[] encoded) {
+      InputRecord record,
+      SourceConfig source,
+      Found found,
+      @Nullable Derived derived,
+      byte[] encoded) {
     Headers headers;
     byte[] framed;
     if (pipeline.serializer == null) {
@@ -127,11 +132,19 @@ public final class Normalizer implements AutoCloseable {
       framed = (derived == null ? pipeline.outputs.fixedFramer() : derived.framer()).frame(encoded);
     } else {
       headers = withoutSchemaId(record.headers());
-      framed = serde.serialize(pipeline.serializer, schemaOf(derived), derived == null, encoded, headers);
+      framed =
+          serde.serialize(
+              pipeline.serializer, schemaOf(derived), derived == null, encoded, headers);
     }
     Stamp time = found.time();
     return new Accepted(
-        source.name(), framed, headers, time.epochSecond(), time.nano(), time.encoding(), found.flags());
+        source.name(),
+        framed,
+        headers,
+        time.epochSecond(),
+        time.nano(),
+        time.encoding(),
+        found.flags());
   }
 
   private @Nullable AvroData avroData(InputRecord record, byte[] value, SourceConfig source) {
@@ -218,7 +231,8 @@ public final class Normalizer implements AutoCloseable {
         found.time().toReading(),
         others,
         found.text == null ? null : new String(found.text, StandardCharsets.UTF_8),
-        (GenericRecord) GenericAvro.decode(schema, schema, accepted.value(), WireFormat.PREFIX_LENGTH));
+        (GenericRecord)
+            GenericAvro.decode(schema, schema, accepted.value(), WireFormat.PREFIX_LENGTH));
   }
 
   @Override

@@ -6,10 +6,6 @@ import io.tsnorm.encoding.TimestampScanner;
 import io.tsnorm.input.AvroReader;
 import io.tsnorm.input.Matches;
 import io.tsnorm.input.TextReader;
-import io.tsnorm.output.Stamp;
-import io.tsnorm.pipeline.Outcome.Rejected;
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the records of one source on one thread. */

@@ -93,6 +93,12 @@ class TryCommandTest {
   }
 
   @Test
+  void anEmptyFileHasNoRecords() throws IOException {
+    Cli result = Cli.run("", "try", config("tsnorm.path=ts\ntsnorm.input.format=csv"), "-");
+    assertThat(result).isEqualTo(new Cli(0, "", "0 records: 0 normalized, 0 refused\n"));
+  }
+
+  @Test
   void showsAndChecksTypedOutput() throws IOException {
     String settings = EXAMPLES + "typed-orders.properties";
     JsonNode order =

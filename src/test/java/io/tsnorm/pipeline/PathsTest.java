@@ -41,6 +41,7 @@ class PathsTest {
         "a,b,c,d|{'a':null,'b':' ','d':T}",
         "d + t|{'t':'10:00:00Z','d':'2024-05-04'}",
         "d + t,ts|{'d':'2020-01-01','ts':T}",
+        "a|{'a':{'seconds':1714816800,'nanos':0}}",
         "größe|{'größe':T}",
       })
   void findsTheValue(String path, String text) {
@@ -86,6 +87,8 @@ class PathsTest {
   void placeholdersMeanAbsent() {
     Rig rig = new Rig("path=a,b", "null.values=0,0000-00-00,infinity");
     assertThat(rig.utc(doc("{'a':0,'b':T}"))).isEqualTo(TEN);
+    assertThat(rig.utc(doc("{'a':0.00,'b':T}"))).isEqualTo(TEN);
+    assertThat(rig.refused("{'a':'n/a'}", UNRECOGNIZED).message()).contains("tsnorm.null.values");
     assertThat(rig.utc(doc("{'a':' Infinity ','b':T}"))).isEqualTo(TEN);
     assertThat(rig.refused("{'a':'0000-00-00'}", MISSING_FIELD).message()).contains("null.values");
   }

@@ -148,7 +148,8 @@ final class Rig {
   GenericRecord typed(byte[] value) {
     Outcome outcome = run(value);
     assertThat(outcome).isInstanceOf(Accepted.class);
-    return decode(outcome, normalizer.preview(record(value), (Accepted) outcome).output().getSchema());
+    return decode(
+        outcome, normalizer.preview(record(value), (Accepted) outcome).output().getSchema());
   }
 
   /** Returns a record of the schema with these values, in Confluent's framing. */

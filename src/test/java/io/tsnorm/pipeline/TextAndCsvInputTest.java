@@ -2,6 +2,7 @@ package io.tsnorm.pipeline;
 
 import static io.tsnorm.encoding.ErrorCode.MALFORMED_RECORD;
 import static io.tsnorm.encoding.ErrorCode.MISSING_FIELD;
+import static io.tsnorm.encoding.ErrorCode.UNRECOGNIZED;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -92,6 +93,12 @@ class TextAndCsvInputTest {
   void aRowThatIsNotOneRowOfTheseColumnsIsMalformed(String row, String reason) {
     Rig rig = new Rig("input.format=csv", "csv.columns=id,ts", "path=ts");
     assertThat(rig.refused(row, MALFORMED_RECORD).message()).contains(reason);
+  }
+
+  @Test
+  void aDecimalCommaIsNamedAsTheCause() {
+    Rig rig = new Rig("input.format=csv", "csv.delimiter=;", "path=1", "encoding=excel-1900");
+    assertThat(rig.refused("45416,5;x", UNRECOGNIZED).message()).contains("decimal point");
   }
 
   @Test
