@@ -3,6 +3,8 @@ package io.tsnorm.broker;
 import io.tsnorm.encoding.SafeText;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InvalidTimestampException;
@@ -25,7 +27,12 @@ public final class BrokerException extends RuntimeException {
   /** Explains a failure of Kafka's; {@code doing} completes "could not ...". */
   public static BrokerException of(String doing, Throwable failure) {
     List<Throwable> causes = causes(failure);
-    Throwable cause = causes.get(causes.size() - 1);
+    // Kafka's outer messages say only where it happened; the first that is not Kafka's says what.
+    Throwable cause =
+        causes.stream()
+            .filter(each -> !(each instanceof KafkaException || each instanceof ExecutionException))
+            .findFirst()
+            .orElse(causes.get(causes.size() - 1));
     String advice = "";
     boolean passing = false;
     for (Throwable each : causes) {

@@ -40,6 +40,10 @@ final class Logging {
     Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
     root.addAppender(stderr);
     root.setLevel(Level.toLevel(config.kafkaLevel()));
+    // It would report an error each time that the job ends a poll early to spare its heap.
+    context
+        .getLogger("org.apache.kafka.clients.consumer.internals.CompletedFetch")
+        .setLevel(Level.OFF);
     context.getLogger("io.tsnorm").setLevel(Level.toLevel(config.level()));
   }
 }

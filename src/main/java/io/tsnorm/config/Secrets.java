@@ -10,6 +10,7 @@ final class Secrets {
       Pattern.compile(
           "(?i).*(pass|pwd|secret|token|credential(?!s\\.source)|jaas|user\\.?info|private"
               + "|keystore|certificate|header|authorization|assertion|key(\\.id)?$).*");
+  private static final Pattern SECRET_INSIDE = Pattern.compile("(?i)(password|secret|token)\\s*=");
   // Up to the last @, since people leave @, slashes and commas in passwords unescaped.
   private static final Pattern URL_USER_INFO = Pattern.compile("(?s)(^|://)(?:(?!://).)*@");
   private static final Pattern URL_QUERY = Pattern.compile("\\?[^,]*");
@@ -20,7 +21,7 @@ final class Secrets {
     if (key.startsWith(Setting.PREFIX)) {
       return value;
     }
-    if (SECRET_KEY.matcher(key).matches()) {
+    if (SECRET_KEY.matcher(key).matches() || SECRET_INSIDE.matcher(value).find()) {
       return MASK;
     }
     String plain = URL_USER_INFO.matcher(value).replaceAll("$1" + MASK + "@");

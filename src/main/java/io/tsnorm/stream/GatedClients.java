@@ -7,7 +7,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.streams.processor.internals.DefaultKafkaClientSupplier;
 
-/** Kafka Streams' usual clients, but for a {@link SchemaGate} as the main consumer. */
+/** Kafka Streams' usual clients, but for a {@link GatedConsumer} as the main consumer. */
 final class GatedClients extends DefaultKafkaClientSupplier implements AutoCloseable {
   private static final int LOOK_UP_THREADS = 4;
 
@@ -29,7 +29,7 @@ final class GatedClients extends DefaultKafkaClientSupplier implements AutoClose
 
   @Override
   public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
-    return new SchemaGate(config, pipeline, outage, lookUps);
+    return new GatedConsumer(config, pipeline, outage, lookUps, new PollBudget());
   }
 
   @Override

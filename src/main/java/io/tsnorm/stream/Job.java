@@ -5,7 +5,6 @@ import io.tsnorm.broker.Cluster;
 import io.tsnorm.broker.Destinations;
 import io.tsnorm.broker.JobTopics;
 import io.tsnorm.config.JobConfig;
-import io.tsnorm.config.SourceConfig;
 import io.tsnorm.pipeline.Pipeline;
 import io.tsnorm.registry.RegistryException;
 import java.time.Duration;
@@ -27,6 +26,7 @@ import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.CloseOptions.GroupMembershipOperation;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.MissingSourceTopicException;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -83,16 +83,28 @@ public final class Job {
       register(pipeline);
       Destinations destinations = awaitTopics(cluster);
       stream(open(pipeline, destinations, clients), cluster);
+      Throwable fault = failure.get();
+      if (fault != null) {
+        throw explain(fault, cluster);
+      }
     } catch (CancellationException e) {
       LOG.debug("Stopped before it started");
     } catch (KafkaException e) {
       throw BrokerException.of("start", e);
     }
-    Throwable fault = failure.get();
-    if (fault != null) {
-      throw BrokerException.of("go on", fault);
-    }
     LOG.info("Stopped");
+  }
+
+  private BrokerException explain(Throwable fault, Cluster cluster) {
+    // Kafka Streams does not say which topic it misses.
+    List<String> missing =
+        BrokerException.causes(fault).stream()
+                .anyMatch(MissingSourceTopicException.class::isInstance)
+            ? new JobTopics(cluster, config).missingInputs()
+            : List.of();
+    return missing.isEmpty()
+        ? BrokerException.of("go on", fault)
+        : new BrokerException(String.join("; ", missing), false, fault);
   }
 
   /** Asks {@link #run} to commit what it has done and return. Any thread may call it. */
@@ -141,12 +153,9 @@ public final class Job {
     Topology topology = NormalizerTopology.build(config, pipeline, destinations, registryOutage);
     Properties settings = NormalizerTopology.streamsConfig(config, destinations);
     // Under the streams protocol Kafka Streams builds its own consumer.
-    boolean gated =
-        config.pipeline().sources().stream().anyMatch(s -> s.format() == SourceConfig.Format.AVRO)
-            && !"streams".equalsIgnoreCase(settings.getProperty("group.protocol"));
-    return gated
-        ? new KafkaStreams(topology, settings, clients)
-        : new KafkaStreams(topology, settings);
+    return "streams".equalsIgnoreCase(settings.getProperty("group.protocol"))
+        ? new KafkaStreams(topology, settings)
+        : new KafkaStreams(topology, settings, clients);
   }
 
   private void stream(KafkaStreams opened, Cluster cluster) {

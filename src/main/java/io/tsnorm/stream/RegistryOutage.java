@@ -40,7 +40,7 @@ final class RegistryOutage {
 
   /**
    * Blocks until an attempt succeeds. On a stream thread this holds up all its partitions and lets
-   * the open transaction time out, to be redone; {@link SchemaGate} spares the job that where it
+   * the open transaction time out, to be redone; {@link GatedConsumer} spares the job that where it
    * can.
    */
   <T> T waitOut(RegistryException first, Supplier<T> attempt) {

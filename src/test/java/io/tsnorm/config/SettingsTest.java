@@ -213,6 +213,8 @@ class SettingsTest {
             "sasl.jaas.config=m required password=\"s3cret\";",
             "producer.ssl.key.password=s3cret",
             "basic.auth.user.info=me:s3cret",
+            "username=\"me\" password=\"s3cret\";",
+            "proxy=http://me:s3cret@x/,a@one/p?key=s3cret",
             "basic.auth.credentials.source=USER_INFO",
             "schema.registry.url=https://me:s3cret@x/,a@one/p,https://two/?token=s3cret");
 

@@ -11,6 +11,7 @@ import io.tsnorm.testing.TestJob;
 import io.tsnorm.testing.TsnormProcess;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.common.config.ConfigResource;
@@ -74,6 +75,17 @@ class LifecycleIT {
     job.start();
     assertThat(Records.code(job.awaitRecords(job.letters, 1).get(0).headers()))
         .isEqualTo("TOO_LARGE");
+  }
+
+  @Test
+  void anInputTopicThatIsDeletedIsNamed() {
+    job.createTopic(job.input, 1).set("metadata.max.age.ms", "500").send("k", event("1588135695"));
+    CompletableFuture<Void> running = job.start();
+    job.awaitRecords(job.output, 1);
+
+    TestJob.get(job.admin().deleteTopics(List.of(job.input)).all());
+
+    assertThatThrownBy(() -> TestJob.get(running)).hasMessageContaining(job.input);
   }
 
   @Test

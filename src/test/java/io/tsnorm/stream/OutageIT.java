@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.apache.avro.Schema;
+import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -115,6 +116,28 @@ class OutageIT {
 
     assertThat(job.keys(job.output, 3)).containsExactlyInAnyOrder("first", "before", "waiting");
     assertThat(job.read(job.letters)).isEmpty();
+  }
+
+  @Test
+  void underTheStreamsProtocolTheThreadWaitsPastItsTransaction() {
+    job.set("group.protocol", "streams").set("transaction.timeout.ms", "1000");
+    try (TsnormProcess process = new TsnormProcess("run", job.file())) {
+      send(0, "first", "known");
+      job.awaitRecords(job.output, 1);
+      mood = Mood.DOWN;
+      send(0, "before", "known");
+      send(0, "waiting", "new under the streams protocol");
+      process.awaitLog("Waiting for the schema registry");
+      TestJob.soon()
+          .until(
+              () ->
+                  TestJob.get(job.admin().listTransactions().all()).stream()
+                      .noneMatch(open -> open.state() == TransactionState.ONGOING));
+      mood = Mood.HEALTHY;
+
+      assertThat(job.keys(job.output, 3)).containsExactlyInAnyOrder("first", "before", "waiting");
+      assertThat(job.read(job.letters)).isEmpty();
+    }
   }
 
   @Test

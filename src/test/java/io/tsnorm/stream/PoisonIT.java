@@ -83,6 +83,10 @@ class PoisonIT {
     String many = "{\"ts\":1588135695,\"all\":[" + "1588135695,".repeat(80_000) + "1588135695]}";
     send("many", job.input, bytes(many), "TOO_LARGE");
     send("compressed", job.input, bytes(padded(20_000_000)), "TOO_LARGE");
+    byte[] inflating = bytes(padded(8_000_000));
+    for (int i = 0; i < 40; i++) {
+      send("one fetch that inflates past the heap " + i, job.input, inflating, "TOO_LARGE");
+    }
     send("as large as the input allows", job.input, bytes(padded(1_048_000)), null);
     sendStamped("stamped -1", GOOD, -1, null);
     sendStamped("stamped -1, with no year", event("Apr 29 04:48:15 UTC"), -1, "AMBIGUOUS");

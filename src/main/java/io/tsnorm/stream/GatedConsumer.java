@@ -24,23 +24,26 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
  * hand. A partition whose next record needs the registry is rewound to it and paused while the
  * look-up goes on elsewhere; so other partitions keep flowing, commits go on, and order is kept.
  */
-final class SchemaGate extends KafkaConsumer<byte[], byte[]> {
+final class GatedConsumer extends KafkaConsumer<byte[], byte[]> {
   // A healthy registry answers within this, which saves fetching the records again.
   private static final long PATIENCE_NANOS = TimeUnit.MILLISECONDS.toNanos(300);
 
   private record Held(ConsumerRecord<byte[], byte[]> record, Future<?> lookUp) {}
 
+  private final PollBudget budget;
   private final Pipeline pipeline;
   private final RegistryOutage outage;
   private final ScheduledExecutorService lookUps;
   private final Map<TopicPartition, Held> held = new HashMap<>();
 
-  SchemaGate(
+  GatedConsumer(
       Map<String, Object> config,
       Pipeline pipeline,
       RegistryOutage outage,
-      ScheduledExecutorService lookUps) {
-    super(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+      ScheduledExecutorService lookUps,
+      PollBudget budget) {
+    super(config, new ByteArrayDeserializer(), budget);
+    this.budget = budget;
     this.pipeline = pipeline;
     this.outage = outage;
     this.lookUps = lookUps;
@@ -51,6 +54,7 @@ final class SchemaGate extends KafkaConsumer<byte[], byte[]> {
     if (!held.isEmpty()) {
       reviewHeld();
     }
+    budget.renew();
     ConsumerRecords<byte[], byte[]> polled = super.poll(timeout);
     long deadline = System.nanoTime() + PATIENCE_NANOS;
     Map<TopicPartition, List<ConsumerRecord<byte[], byte[]>>> records = new HashMap<>();
