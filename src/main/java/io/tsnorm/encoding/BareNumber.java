@@ -64,7 +64,7 @@ final class BareNumber {
       return Numbers.count(scan, unit, Flag.UNIT_INFERRED.bit());
     }
     scan.fields.flags = Flag.UNIT_INFERRED.bit();
-    return Resolver.fields(scan, number.bareDigits() == 8 ? Encoding.ISO8601 : Encoding.AUTO);
+    return Resolver.fields(scan, scan.in.end == 8 ? Encoding.ISO8601 : Encoding.AUTO);
   }
 
   /** Fills the fields if the digits spell a date, and returns its local second, else a far one. */
