@@ -44,7 +44,7 @@ final class JobWorker implements AutoCloseable {
   JobWorker(Kind kind) throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of("-Xmx256m", "-XX:+ExitOnOutOfMemoryError"));
+    command.addAll(List.of("-Xmx256m", "-XX:+UseParallelGC", "-XX:+ExitOnOutOfMemoryError"));
     String options = System.getenv().getOrDefault("JAVA_OPTS", "").strip();
     if (!options.isEmpty()) {
       command.addAll(List.of(options.split("\\s+")));

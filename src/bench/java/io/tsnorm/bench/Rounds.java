@@ -31,10 +31,13 @@ final class Rounds {
             .mode(Mode.AverageTime)
             .timeUnit(TimeUnit.NANOSECONDS)
             .forks(1)
-            .warmupIterations(4)
-            .warmupTime(TimeValue.milliseconds(400))
+            // The job's collector. The heap is touched first, or that would count against
+            // allocators.
+            .jvmArgs("-Xms256m", "-Xmx256m", "-XX:+AlwaysPreTouch", "-XX:+UseParallelGC")
+            .warmupIterations(6)
+            .warmupTime(TimeValue.milliseconds(500))
             .measurementIterations(3)
-            .measurementTime(TimeValue.milliseconds(300))
+            .measurementTime(TimeValue.milliseconds(500))
             .addProfiler(GCProfiler.class)
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT)
