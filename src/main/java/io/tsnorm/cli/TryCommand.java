@@ -38,13 +38,14 @@ final class TryCommand implements Callable<Integer> {
   @SuppressWarnings("NullAway.Init") // picocli sets it
   private CommandSpec spec;
 
-  @Parameters(index = "0", paramLabel = "CONFIG", description = "The settings file.")
-  private Path config = Path.of("");
-
   @Parameters(
-      index = "1",
-      paramLabel = "FILE",
-      description = "JSON, text, CSV or an Avro container file; - is stdin.")
+      arity = "2..*",
+      paramLabel = "CONFIG... FILE",
+      hideParamSyntax = true,
+      description =
+          "Settings files, then the records: JSON, text, CSV or an Avro container file; - is stdin.")
+  private List<String> files = new ArrayList<>();
+
   private String file = "";
 
   @Option(names = "--json", description = "Print one JSON object for each record.")
@@ -61,8 +62,10 @@ final class TryCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
+    file = files.get(files.size() - 1);
+    List<Path> configs = files.subList(0, files.size() - 1).stream().map(Path::of).toList();
     Problems problems = new Problems();
-    PipelineConfig job = set.load(List.of(config)).pipeline(problems);
+    PipelineConfig job = set.load(configs).pipeline(problems);
     SourceConfig source = choose(job.sources());
     // A CSV file's columns may come from its header, so it is checked once that has been read.
     Pipeline.checkOffline(with(job, source.format() == Format.CSV ? null : source), problems);

@@ -27,7 +27,10 @@ final class Finding {
   /** What the sample cannot tell, with the settings that would answer it. */
   record Question(String key, String text, List<String> answers) {}
 
-  private static final Pattern NUMBER = Pattern.compile("[-+]?\\d+(\\.\\d+)?([eE][-+]?\\d+)?");
+  private static final Pattern NUMBER =
+      Pattern.compile("[-+]?\\d+(\\.\\d+)?([eE][-+]?\\d+)?|\\d{4,},\\d+");
+  private static final Pattern DATE_AND_HOUR =
+      Pattern.compile("20\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])([01]\\d|2[0-3])");
   private static final Pattern NUMERIC_DATE =
       Pattern.compile("(?<![\\d:.])\\d\\d?[./-]\\d\\d?[./-]\\d\\d");
   private static final Pattern PLACEHOLDER =
@@ -94,6 +97,11 @@ final class Finding {
     if (share(cell -> cell.value().kind() == Value.Kind.BINARY) > 0.5) {
       return encodingIsGiven && isMostlyRead(trials) ? Verdict.YES : judgeUnmarked(BINARY);
     }
+    if (!encodingIsGiven && share(cell -> DATE_AND_HOUR.matcher(cell.text()).matches()) == 1) {
+      notes.add("These read as a date and an hour. As Unix seconds they would lie in the 2030s.");
+      assume("pattern", "yyyyMMddHH");
+      trials = tryWith(assumed);
+    }
     if (share(cell -> NUMBER.matcher(cell.text()).matches()) > 0.5) {
       return isMostlyRead(trials) ? judgeNumbers() : judgeUnmarked(UNMARKED_COUNTS);
     }
@@ -108,6 +116,11 @@ final class Finding {
             .anyMatch(t -> t.encoding() == Encoding.SECONDS_NANOS && t.epochSecond() < YEAR);
     boolean isCode = Names.suggestsOther(column.place()) && !hasTimeOfDay();
     return times * 2 >= cells.size() && !isId && !isDuration && !isCode ? Verdict.YES : Verdict.NO;
+  }
+
+  private void assume(String key, String value) {
+    settings.put(key, value);
+    assumed.put(key, value);
   }
 
   private static boolean isUnclearTime(Trial trial) {
@@ -166,8 +179,7 @@ final class Finding {
     for (String encoding : Names.suggestsOther(name()) ? List.<String>of() : encodings) {
       List<Trial> read = tryWith(Map.of("encoding", encoding));
       if (followsRecordTime(read)) {
-        settings.put("encoding", encoding);
-        assumed.put("encoding", encoding);
+        assume("encoding", encoding);
         notes.add("Read as " + encoding + ", these follow the records' timestamps.");
         trials = read;
         return Verdict.YES;
@@ -204,8 +216,7 @@ final class Finding {
         fitting.stream().filter(o -> followsRecordTime(byOrder.getOrDefault(o, trials))).toList();
     if (fitting.size() == 1 || timely.size() == 1) {
       String order = (fitting.size() == 1 ? fitting : timely).get(0);
-      settings.put("date.order", order);
-      assumed.put("date.order", order);
+      assume("date.order", order);
       notes.add(
           fitting.size() == 1
               ? "Only " + order + " reads all " + readable + " dates."

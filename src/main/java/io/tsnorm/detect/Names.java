@@ -1,5 +1,6 @@
 package io.tsnorm.detect;
 
+import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -54,6 +55,19 @@ final class Names {
     return verdict(path) < 0;
   }
 
+  static boolean saysUtc(String path) {
+    return wordsOf(path).contains("utc") || wordsOf(path).contains("gmt");
+  }
+
+  /** Whether two paths end in the same object. */
+  static boolean areSiblings(String path, String other) {
+    return parentOf(path).equals(parentOf(other));
+  }
+
+  private static String parentOf(String path) {
+    return path.substring(0, Math.max(0, path.lastIndexOf('.')));
+  }
+
   static boolean suggestsZone(String path) {
     return wordsOf(path).stream().anyMatch(words("zone timezone tz zoneid tzid")::contains);
   }
@@ -71,7 +85,11 @@ final class Names {
 
   /** Returns a name for {@code tsnorm.field.NAME} that is not yet taken, and takes it. */
   static String forField(String path, Set<String> taken) {
-    String words = String.join("_", wordsOf(path)).replaceAll("[^a-z_]", "");
+    // Decomposed, an accented letter keeps its base; a closing number tells t1 from t2.
+    String words =
+        Normalizer.normalize(String.join("_", wordsOf(path)), Normalizer.Form.NFD)
+                .replaceAll("[^a-z_]", "")
+            + path.replaceFirst("(?s)^.*?(\\d*)$", "$1");
     String base = words.matches("[a-z].{0,39}") ? words : "other";
     String name = base;
     for (int n = 2; !taken.add(name); n++) {

@@ -13,6 +13,7 @@ import io.tsnorm.input.CsvLayout;
 import io.tsnorm.pipeline.Normalizer;
 import io.tsnorm.pipeline.Outcome.Rejected;
 import io.tsnorm.pipeline.Pipeline;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -83,7 +84,8 @@ final class Report {
 
   private void format() {
     out.set(TOP + "input.format", sample.source().format().name().toLowerCase(Locale.ROOT));
-    CsvLayout csv = sample.layout();
+    // The survey's, whose column names could be decoded.
+    CsvLayout csv = survey.sample.layout();
     if (csv != null) {
       out.set(TOP + "csv.delimiter", csv.delimiter() == '\t' ? "tab" : "" + csv.delimiter());
       if (!csv.columns().isEmpty()) {
@@ -112,7 +114,15 @@ final class Report {
       lines.put(finding.column.setting(), finding.column.place());
     }
     Finding main = survey.findings.get(0);
-    if (!isMain && (main.asks("encoding") || main.settings.containsKey("encoding"))) {
+    if (isMain && finding.column.setting().equals("regex")) {
+      // Undoes the path of a settings file that this one is laid over.
+      lines.put("path", "");
+    }
+    boolean mainIsSpecial =
+        main.asks("encoding")
+            || main.settings.containsKey("encoding")
+            || main.settings.containsKey("pattern");
+    if (!isMain && mainIsSpecial && !finding.settings.containsKey("pattern")) {
       lines.put("encoding", "auto");
     }
     lines.putAll(finding.settings);
@@ -125,14 +135,14 @@ final class Report {
     }
   }
 
-  /** A further field inherits the zone and the date order, whether found or yet to be given. */
+  /** A further field inherits the date order, whether found or yet to be given. */
   private boolean isAnswered(String key, Finding finding, boolean isMain) {
     if (given.containsKey(TOP + key)) {
       return true;
     }
     Finding main = survey.findings.get(0);
     return !isMain
-        && !key.equals("encoding")
+        && key.equals("date.order")
         && !finding.settings.containsKey(key)
         && (main.settings.containsKey(key) || main.asks(key));
   }
@@ -150,14 +160,27 @@ final class Report {
     if (wall.isEmpty() || given.containsKey(TOP + "zone") || given.containsKey(TOP + "zone.path")) {
       return;
     }
-    String path = survey.zonePath(finding);
+    String place = finding.column.setting().equals("path") ? finding.column.place() : "";
+    boolean saysUtc = Names.saysUtc(place);
+    String named = saysUtc ? null : survey.zonePath(finding);
+    // A zone in another object, such as a user's, need not be the zone of this time.
+    String path = named != null && Names.areSiblings(named, place) ? named : null;
     Finding main = survey.findings.get(0);
-    boolean inherits = !isMain && (main.settings.containsKey("zone") || main.asks("zone"));
+    boolean inherits =
+        !isMain
+            && !Names.saysUtc(main.column.place())
+            && (main.settings.containsKey("zone") || main.asks("zone"));
     boolean timed = sample.fromTopic() && finding.hasTimeOfDay() && !finding.asks("encoding");
     ZoneGuess guess = path == null && timed ? ZoneGuess.of(wall) : null;
+    if (!isMain && path == null && main.settings.containsKey("zone.path")) {
+      finding.settings.put("zone.path", "");
+    }
     if (path != null) {
       finding.notes.add("These carry no zone, and " + SafeText.quote(path) + " names one.");
       finding.settings.put("zone.path", path);
+    } else if (saysUtc) {
+      finding.notes.add("These carry no zone, but the name says UTC.");
+      finding.settings.put("zone", "UTC");
     } else if (guess != null && !(inherits && guess.equals(ZoneGuess.of(main.wallTimes())))) {
       propose(guess, wall.size(), finding);
     } else if (inherits) {
@@ -168,6 +191,13 @@ final class Report {
               "zone",
               "which zone are these in? They carry none. Name it, such as UTC or Europe/Berlin.",
               List.of("UTC")));
+      if (named != null) {
+        finding.questions.add(
+            new Question(
+                "zone.path",
+                "or is it the zone in " + SafeText.quote(named) + "?",
+                List.of(named)));
+      }
     }
   }
 
@@ -206,8 +236,15 @@ final class Report {
                         .formatted(
                             percent(kind.getValue().size(), finding.trials().size()),
                             kind.getKey(),
-                            SafeText.quote(kind.getValue().get(0).cell().text()))));
+                            example(kind.getValue().get(0)))));
     finding.notes.forEach(out::comment);
+  }
+
+  /** Nobody can tell by eye whether a count was read rightly. */
+  private static String example(Trial trial) {
+    boolean isCount = trial.encoding().id().matches("unix-.*(?<!days)|filetime|webkit");
+    return SafeText.quote(trial.cell().text())
+        + (isCount ? ", which is " + Instant.ofEpochSecond(trial.epochSecond()) : "");
   }
 
   private static String kindOf(Trial trial, Finding finding) {

@@ -18,7 +18,11 @@ final class Survey {
 
   private static final String CLOCK = "\\d\\d?:\\d\\d(?::\\d\\d(?:[.,]\\d+)?)?(?: ?[AP]M\\b)?";
   private static final String ZONE =
-      "(?:Z| ?[+-]\\d\\d:?\\d\\d\\b| (?:UTC|GMT|[ECMP][SD]T|[CEW]ES?T|[BIJK]ST|MSK|AE[SD]T)\\b)?";
+      "(?:Z|(?: ?(?:UTC|GMT))? ?[+-]\\d\\d(?::?\\d\\d)?\\b| (?:UTC|GMT|MS[KD]|MES?Z|WIB|WITA"
+          + "|(?:[ABCEGHIJKMNP]|A[CEKW]|NZ|[CEMW]E|SA|WA|BR|CL|IR|PK|CHA?|HA)[SD]T|"
+          + "[CEMPW]ET|[CEW]AT|[HP]KT|SGT|[AB]RT|TRT|ICT|PHT|MYT|NPT|C[LO]T"
+          + "|(?:A[a-z]+|Europe|Indian|Pacific)/[A-Z][\\w/-]+)\\b)?";
+
   private static final String WORD = "[A-Z][a-z]{2,8}";
 
   // How lines of text commonly carry a time. The first stands for the whole line.
@@ -52,11 +56,17 @@ final class Survey {
     found.removeIf(part -> wholes.stream().anyMatch(whole -> isBelow(part.column.place(), whole)));
     if (sample.source().format() == SourceConfig.Format.TEXT) {
       String given = sample.source().regex();
+      List<String> lines = Sampler.texts(sample.records(), sample.source());
       judge(
               (given == null ? REGEXES.stream() : Stream.of(given))
                   .map(r -> Column.matching(r, sample)))
           .stream()
-          .max(Comparator.comparing(Finding::coverage).thenComparing(Survey::length))
+          // A line's own time comes before any that its message mentions.
+          .max(
+              Comparator.comparing(Finding::coverage)
+                  .thenComparing(finding -> finding.verdict)
+                  .thenComparing(finding -> -distanceIntoLines(finding, lines))
+                  .thenComparing(Survey::length))
           .ifPresent(best -> found.add(0, best));
     }
     findings = mainFirst(found);
@@ -70,6 +80,13 @@ final class Survey {
 
   private static boolean isBelow(String path, String parent) {
     return path.startsWith(parent + ".") || path.startsWith(parent + "[");
+  }
+
+  private static double distanceIntoLines(Finding finding, List<String> lines) {
+    return finding.column.cells().stream()
+        .mapToInt(cell -> lines.get(cell.record()).indexOf(cell.text()))
+        .average()
+        .orElse(0);
   }
 
   private static int length(Finding finding) {
@@ -152,7 +169,7 @@ final class Survey {
         .filter(c -> Names.suggestsZone(c.place()) || c.mostly(cell -> cell.text().contains("/")))
         .filter(column -> column.mostly(cell -> isZone(cell.text())))
         .map(Column::place)
-        .findFirst()
+        .max(Comparator.comparing(place -> Names.areSiblings(place, finding.column.place())))
         .orElse(null);
   }
 

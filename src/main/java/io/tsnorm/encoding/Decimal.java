@@ -30,8 +30,18 @@ final class Decimal {
     return take(in) && (!quoted || in.take('"')) && in.atEnd();
   }
 
+  /** Reads the whole value with a comma for the point, where that cannot be marking thousands. */
+  boolean readWithComma(Cursor in) {
+    in.position = 0;
+    return take(in, ',') && in.atEnd() && point > 3;
+  }
+
   /** Takes a sign, digits with an optional point, and an exponent. */
   boolean take(Cursor in) {
+    return take(in, '.');
+  }
+
+  private boolean take(Cursor in, char separator) {
     int start = in.position;
     negative = in.take('-');
     if (!negative) {
@@ -42,7 +52,7 @@ final class Decimal {
     point = count;
     bare = count == in.position - start;
     int fraction = 0;
-    if (in.take('.')) {
+    if (in.take(separator)) {
       fraction = takeDigits(in);
       point = count - fraction;
     }

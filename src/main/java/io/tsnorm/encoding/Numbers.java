@@ -29,12 +29,20 @@ final class Numbers {
         || (in.end > 2 && in.bytes[0] == '0' && (in.bytes[1] | 0x20) == 'x' && takeHex(scan, 2));
   }
 
-  /** Also reads a packed value as tsnorm prints it: 16 hexadecimal digits with no 0x. */
+  /**
+   * Also reads a packed value as tsnorm prints it, 16 hexadecimal digits with no 0x, and a serial
+   * as European spreadsheets export it.
+   */
   static boolean take(Scan scan, Encoding encoding) {
+    boolean isSerial =
+        encoding == Encoding.OLE
+            || encoding == Encoding.EXCEL_1900
+            || encoding == Encoding.EXCEL_1904;
     boolean bareHex = encoding == Encoding.PACKED && scan.in.end == 16;
     return (bareHex && scan.in.bytes[0] == '0' && takeHex(scan, 0))
         || take(scan)
-        || (bareHex && takeHex(scan, 0));
+        || (bareHex && takeHex(scan, 0))
+        || (isSerial && scan.number.readWithComma(scan.in));
   }
 
   private static boolean takeHex(Scan scan, int from) {

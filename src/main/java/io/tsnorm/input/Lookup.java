@@ -118,7 +118,9 @@ public final class Lookup {
     for (int slot : slots) {
       Value value = matches.get(slot, member);
       Selector selector = matches.selectors().get(slot);
-      if (value == null) {
+      if (value == null && selector.equals(Matches.WHOLE_VALUE)) {
+        return "the line does not match";
+      } else if (value == null) {
         String hint = nearMiss.of(selector, matches.root);
         if (!hint.isEmpty()) {
           return noSuch(selector) + hint;

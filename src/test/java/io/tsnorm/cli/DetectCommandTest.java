@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.StringReader;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -71,6 +72,16 @@ class DetectCommandTest {
         "Sat, 04 May 2024 10:00:00 GMT~Sat, 04 May 2024 11:00:00 GMT#input.format=text",
         "::1 - - [04/May/2024:12:00:00 +0200] 'GET /' 200#input.format=text",
         "2024-05-04 10:00:00,000 UTC INFO up~2024-05-04 10:00:01,250 UTC POST done#input.format=text",
+        "2024-05-04 18:00:00.000 +08 [12] LOG: up#input.format=text",
+        "2024-05-04 07:00:00-03 up#input.format=text",
+        "2024-05-04 22:00:00 NZST up#input.format=text",
+        "2024-05-04 18:00:00 HKT up#input.format=text",
+        "2024-05-04 12:00:00 Europe/Berlin up#input.format=text",
+        "2024-05-04T10:00Z token expires [01/Jan/2027:00:00:00 +0000]#input.format=text",
+        "{'at_utc':'2024-05-04 10:00','tz':'Asia/Tokyo'}#zone=UTC",
+        "{'ts':'2024-05-04 19:00','tz':'Asia/Tokyo','sent_utc':'2024-05-04 10:00'}#field.sent_utc.zone=UTC",
+        "{'hour_utc':2024050410}~{'hour_utc':2024050423}#pattern=yyyyMMddHH",
+        "{'ts':1714816800,'Geändert2':'2024-05-04T10:00Z'}#field.geandert2.path=Geändert2",
         "[main] Sat May  4 10:00:00 UTC 2024 started#input.format=text",
       })
   void proposesSettingsThatReadTheSample(String sample, String setting) throws IOException {
@@ -80,6 +91,33 @@ class DetectCommandTest {
     Cli trial = tryOn(proposal, "-", quotes(sample));
     assertThat(trial.exit()).as(trial.err()).isZero();
     assertThat(TryCommandTest.lines(trial).get(0).at("/time/utc").asText()).isEqualTo(TEN);
+  }
+
+  @Test
+  void aProposalForTextCanBeLaidOverTheShippedSettings() throws IOException {
+    String line = "2024-05-04T10:00:00Z up";
+    Path found = Files.writeString(folder.resolve("text.properties"), detect(line).out());
+
+    Cli trial =
+        Cli.run(
+            line + "\n  at a.B",
+            "try",
+            "config/normalizer.properties",
+            found.toString(),
+            "-",
+            "--json");
+
+    assertThat(trial.out()).contains(TEN, "the line does not match; check tsnorm.regex");
+  }
+
+  @Test
+  void aHeaderInALegacyCodePageLeadsToAQuestion() throws IOException {
+    String csv = "Id;Erstellt;Geändert am\n1;2024-05-04T10:00Z;2024-05-04T11:00Z\n";
+    Path file = Files.write(folder.resolve("a.csv"), csv.getBytes(Charset.forName("windows-1252")));
+
+    Cli proposal = Cli.run("", "detect", file.toString());
+
+    assertThat(proposal.out()).contains("which code page", "path=Geändert am");
   }
 
   @Test
@@ -100,6 +138,8 @@ class DetectCommandTest {
       value = {
         "{'ts':'2024-05-04 10:00'}|zone|UTC|MISSING_ZONE",
         "{'ts':'04/05/2024 10:00Z'}|date.order|DMY|AMBIGUOUS",
+        "{'ts':'2024-05-04 10:00','user':{'tz':'Asia/Tokyo'}}|zone.path|user.tz|MISSING_ZONE",
+        "Date;Sum~45416,5;7|encoding|excel-1900|",
         "{'date':45416.5}|encoding|excel-1900|",
       })
   void whatCannotBeKnownIsAskedAndNotGuessed(String sample, String key, String answer, String code)

@@ -96,9 +96,9 @@ class TextAndCsvInputTest {
   }
 
   @Test
-  void aDecimalCommaIsNamedAsTheCause() {
+  void aCommaThatMayMarkThousandsIsNamedAsTheCause() {
     Rig rig = new Rig("input.format=csv", "csv.delimiter=;", "path=1", "encoding=excel-1900");
-    assertThat(rig.refused("45416,5;x", UNRECOGNIZED).message()).contains("decimal point");
+    assertThat(rig.refused("45,416;x", UNRECOGNIZED).message()).contains("decimal point");
   }
 
   @Test
