@@ -24,8 +24,7 @@ public final class KafkaSettings {
           Map.entry("task.timeout.ms", String.valueOf(Integer.MAX_VALUE)),
           // Nothing is joined, so no partition need wait for another, such as a paused one.
           Map.entry("max.task.idle.ms", "-1"),
-          // There is no global thread, but Kafka Streams warns at start-up unless this is set.
-          Map.entry("processing.exception.handler.global.enabled", "true"),
+
           // Fewer, larger requests; fetch.max.bytes keeps them within a small heap.
           Map.entry("batch.size", "262144"),
           Map.entry("max.poll.records", "5000"),

@@ -136,6 +136,10 @@ final class DemoCommand implements Callable<Integer> {
     out.printf(
         "%n%s records in: %s normalized, %s dead-lettered.%n",
         events.size(), results.size() - letters, letters);
+    if (file != null && letters > 0) {
+      out.println(
+          "Add settings as in --set path=meta.created, or let tsnorm detect FILE propose them.");
+    }
   }
 
   private static List<String> resource(String name) throws IOException {

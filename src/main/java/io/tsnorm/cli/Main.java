@@ -84,7 +84,12 @@ public final class Main {
   private static int usageError(ParameterException e, PrintWriter err) {
     CommandLine command = e.getCommandLine();
     err.println("tsnorm: " + SafeText.escape(String.valueOf(e.getMessage()), 500));
-    if (!UnmatchedArgumentException.printSuggestions(e, err)) {
+    if (UnmatchedArgumentException.printSuggestions(e, err)) {
+      return USAGE;
+    }
+    if (command.getSubcommands().isEmpty()) {
+      err.println("See " + command.getCommandSpec().qualifiedName() + " --help.");
+    } else {
       command.usage(err);
     }
     return USAGE;

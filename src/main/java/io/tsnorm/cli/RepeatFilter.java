@@ -23,6 +23,10 @@ final class RepeatFilter extends Filter<ILoggingEvent> {
     if (!Level.WARN.equals(event.getLevel()) || event.getLoggerName().startsWith("io.tsnorm")) {
       return FilterReply.NEUTRAL;
     }
+    // Kafka Streams says this at every start, whatever is set, and the job has no global thread.
+    if (String.valueOf(event.getMessage()).contains("not enabled for the GlobalThread")) {
+      return FilterReply.DENY;
+    }
     if (event.getTimeStamp() / WINDOW_MILLIS != window) {
       window = event.getTimeStamp() / WINDOW_MILLIS;
       counts.clear();

@@ -40,7 +40,7 @@ class LifecycleIT {
       assertThat(process.log())
           .contains("time-zone database", "processing.guarantee=exactly_once_v2", "Stopped")
           .contains("ssl.key.password=[hidden]", "did you mean linger.ms?")
-          .doesNotContain("s3cret", "\u001b");
+          .doesNotContain("GlobalThread", "s3cret", "\u001b");
       for (String line : process.log().lines().toList()) {
         assertThat(new ObjectMapper().readTree(line).get("level").asText()).isIn("INFO", "WARN");
       }
@@ -55,7 +55,8 @@ class LifecycleIT {
 
   @Test
   void aFaultThatRetryingCannotMendEndsTheProcessAndLosesNothing() {
-    job.createTopic(job.input, 1);
+    // A process that fails does not leave the group, so its successor waits this long.
+    job.createTopic(job.input, 1).set("session.timeout.ms", "6000");
     try (TsnormProcess process = new TsnormProcess("run", job.file()).awaitLog("Running")) {
       ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, job.output);
       ConfigEntry lowered = new ConfigEntry("max.message.bytes", "9000");
