@@ -16,12 +16,7 @@ final class JsonReader implements TextReader {
   private static final List<String> MESSAGE_TAILS =
       List.of(" (for ", " (not recognized", ": enable `", " (consider", " (enable", "(JSON String");
 
-  private static final int MISSES_TO_DOUBT = 8;
-  private static final int RETRY_EVERY = 64;
-
   private final Matches matches;
-  private final QuickJson quick;
-  private long missesInARow;
   private final TextDecoder decoder;
   private final String keyPrefix;
   private JsonCursor cursor = new JsonCursor();
@@ -29,7 +24,6 @@ final class JsonReader implements TextReader {
 
   JsonReader(SourceConfig source, Matches matches) {
     this.matches = matches;
-    quick = new QuickJson(matches);
     decoder = new TextDecoder(source);
     keyPrefix = source.keyPrefix();
   }
@@ -43,29 +37,6 @@ final class JsonReader implements TextReader {
           "the value is not JSON; if it is Avro, set " + keyPrefix + "input.format=avro");
     }
     byte[] json = decoder.decode(value);
-    if (!readQuickly(json)) {
-      readWithJackson(json);
-    }
-    return json;
-  }
-
-  /**
-   * Only Jackson notes the names that explain a missing field, so a record that lacks one is read
-   * again. A source whose records all do is seldom tried; the results are the same either way.
-   */
-  private boolean readQuickly(byte[] json) {
-    if (missesInARow < MISSES_TO_DOUBT || missesInARow % RETRY_EVERY == 0) {
-      if (quick.read(json) && matches.foundAll()) {
-        missesInARow = 0;
-        return true;
-      }
-      matches.clear();
-    }
-    missesInARow++;
-    return false;
-  }
-
-  void readWithJackson(byte[] json) {
     if (skipSpace(json, 0) == json.length) {
       throw InputException.malformed("the value is empty, which is not JSON");
     }
@@ -77,6 +48,7 @@ final class JsonReader implements TextReader {
       if (end < json.length) {
         throw InputException.malformed("the JSON is followed by more text at byte " + end);
       }
+      return json;
     } catch (StreamConstraintsException e) {
       throw InputException.overLimit(Limits.DEPTH, "levels of nesting");
     } catch (IOException e) {

@@ -74,16 +74,6 @@ public final class Matches {
     root.forgetNames();
   }
 
-  /** Whether every selector that points into the value has found one. */
-  boolean foundAll() {
-    for (int slot = 0; slot < values.length; slot++) {
-      if (values[slot] == null && selectors.get(slot).root() == FieldPath.Root.VALUE) {
-        return false;
-      }
-    }
-    return true;
-  }
-
   /** Whether any selector points at the key or a header. */
   public boolean wantsKeyOrHeaders() {
     return selectors.stream().anyMatch(selector -> selector.root() != FieldPath.Root.VALUE);

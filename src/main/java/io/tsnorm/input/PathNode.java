@@ -3,7 +3,6 @@ package io.tsnorm.input;
 import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.FieldPath.Selector;
 import io.tsnorm.config.FieldPath.Step;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
@@ -30,7 +29,6 @@ final class PathNode {
   final int[] members;
 
   private final String[] names;
-  private final byte[][] namesInUtf8;
   private final PathNode[] byName;
   private final int[] indexes;
   private final PathNode[] byIndex;
@@ -68,10 +66,6 @@ final class PathNode {
             .filter(FieldPath.Index.class::isInstance)
             .mapToInt(step -> ((FieldPath.Index) step).index())
             .toArray();
-    namesInUtf8 =
-        Arrays.stream(names)
-            .map(name -> name.getBytes(StandardCharsets.UTF_8))
-            .toArray(byte[][]::new);
     byName = new PathNode[names.length];
     Arrays.setAll(byName, i -> below(all, deeper, List.of(new FieldPath.Name(names[i]))));
     byIndex = new PathNode[indexes.length];
@@ -114,16 +108,6 @@ final class PathNode {
   @Nullable PathNode child(String name) {
     for (int i = 0; i < names.length; i++) {
       if (names[i].equals(name)) {
-        return byName[i];
-      }
-    }
-    return null;
-  }
-
-  @Nullable PathNode child(byte[] utf8, int from, int to) {
-    for (int i = 0; i < namesInUtf8.length; i++) {
-      byte[] name = namesInUtf8[i];
-      if (name.length == to - from && Arrays.equals(name, 0, name.length, utf8, from, to)) {
         return byName[i];
       }
     }

@@ -8,7 +8,6 @@ import java.nio.ByteOrder;
 final class Utf8 {
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-  private static final long ONES = 0x0101010101010101L;
   private static final long HIGH_BITS = 0x8080808080808080L;
 
   private Utf8() {}
@@ -46,28 +45,6 @@ final class Utf8 {
       all |= word(bytes, i);
     }
     return (all & HIGH_BITS) == 0;
-  }
-
-  /** Returns the index of the first quote, backslash or control character, or else the length. */
-  static int nextQuoteOrEscape(byte[] bytes, int from) {
-    int i = from;
-    while (i <= bytes.length - Long.BYTES) {
-      long word = word(bytes, i);
-      // A subtraction sets the high bit of a byte that was smaller, as in Alan Mycroft's test for
-      // a zero byte. Its borrow spoils only the bytes after the first that is found.
-      long quotes = (word ^ (ONES * '"')) - ONES;
-      long backslashes = (word ^ (ONES * '\\')) - ONES;
-      long found = (quotes | backslashes | (word - ONES * ' ')) & ~word & HIGH_BITS;
-      // Not a fixed step, or the compiler would unroll a loop that mostly runs once or twice.
-      i += Long.numberOfTrailingZeros(found) >>> 3;
-      if (found != 0) {
-        return i;
-      }
-    }
-    while (i < bytes.length && (bytes[i] & 0xff) >= ' ' && bytes[i] != '"' && bytes[i] != '\\') {
-      i++;
-    }
-    return i;
   }
 
   private static long word(byte[] bytes, int at) {
