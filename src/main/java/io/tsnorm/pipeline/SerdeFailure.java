@@ -1,5 +1,6 @@
 package io.tsnorm.pipeline;
 
+import io.tsnorm.config.Secrets;
 import io.tsnorm.encoding.SafeText;
 import io.tsnorm.registry.RegistryException;
 import java.io.EOFException;
@@ -26,8 +27,6 @@ final class SerdeFailure {
   private static final Set<Integer> RETRIABLE_STATUSES = Set.of(401, 403, 407, 408, 429);
   private static final Pattern NETWORK_CLASS =
       Pattern.compile("(?i).*\\.(net|ssl|\\w*http\\w*)\\..*");
-  private static final Pattern SECRET_KEY =
-      Pattern.compile("(?i).*(password|secret|token|user\\.info|jaas|\\.key)(\\..*)?");
 
   private final String key;
   private final List<Throwable> causes = new ArrayList<>();
@@ -70,7 +69,7 @@ final class SerdeFailure {
             .map(cause -> cause.getClass().getSimpleName() + ": " + cause.getMessage())
             .collect(Collectors.joining("; "));
     for (Map.Entry<String, String> setting : settings.entrySet()) {
-      if (!setting.getValue().isBlank() && SECRET_KEY.matcher(setting.getKey()).matches()) {
+      if (!setting.getValue().isBlank() && Secrets.isSecret(setting.getKey(), setting.getValue())) {
         text = text.replace(setting.getValue(), "[hidden]");
       }
     }
