@@ -78,9 +78,10 @@ final class Level {
 
   /** Returns one of the setting's choices; the first after noting a problem. */
   String choice(Setting setting) {
-    String value = get(setting).toLowerCase(Locale.ROOT);
-    if (setting.choices.contains(value)) {
-      return value;
+    for (String choice : setting.choices) {
+      if (choice.equalsIgnoreCase(get(setting))) {
+        return choice;
+      }
     }
     problem(
         setting,

@@ -18,6 +18,7 @@ public record PipelineConfig(
     List<SourceConfig> sources,
     String outputTopic,
     Shape shape,
+    OutputStyle style,
     @Nullable Path outputSchema,
     @Nullable String serializer,
     Map<String, String> clientSettings) {
@@ -25,7 +26,8 @@ public record PipelineConfig(
   /** The shape of output records. */
   public enum Shape {
     ENVELOPE,
-    TYPED;
+    TYPED,
+    INLINE;
 
     /** Returns the name that settings use. */
     public String id() {
@@ -38,7 +40,8 @@ public record PipelineConfig(
   }
 
   public PipelineConfig withSources(List<SourceConfig> others) {
-    return new PipelineConfig(others, outputTopic, shape, outputSchema, serializer, clientSettings);
+    return new PipelineConfig(
+        others, outputTopic, shape, style, outputSchema, serializer, clientSettings);
   }
 
   /** Returns the zone rules, which all sources and fields share. */

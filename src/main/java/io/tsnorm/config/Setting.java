@@ -30,7 +30,27 @@ enum Setting {
       Scope.JOB,
       "output.shape",
       Stream.of(PipelineConfig.Shape.values()).map(PipelineConfig.Shape::id).toList(),
-      "`NormalizedEvent` around the input value, or a record with the input's own columns."),
+      "The [shape](output.md) of output records: `NormalizedEvent` around the input value, Avro with a column for each field, or the input's own record with its timestamps replaced."),
+  OUTPUT_ENCODING(
+      Scope.JOB,
+      "output.encoding",
+      "rfc3339",
+      "For inline JSON: the [encoding](encodings.md) that timestamps are written in. Numbers are written without quotes."),
+  OUTPUT_PRECISION(
+      Scope.JOB,
+      "output.precision",
+      List.of("micros", "seconds", "millis", "nanos"),
+      "How many digits of a second inline output keeps. In Avro it picks the logical type. In typed output it applies only if you set it."),
+  OUTPUT_ZONE(
+      Scope.JOB,
+      "output.zone",
+      List.of("UTC", "sender"),
+      "For inline JSON: whether text shows the time in UTC, or with the offset that it came with."),
+  OUTPUT_COLUMNS(
+      Scope.JOB,
+      "output.columns",
+      "",
+      "Any of `offset`, `packed`, `flags` and `original`, separated by commas. Each adds a field such as `ts_offset` beside every timestamp."),
   OUTPUT_SCHEMA(
       Scope.JOB,
       "output.schema",

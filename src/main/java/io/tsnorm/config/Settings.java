@@ -151,6 +151,7 @@ public final class Settings {
         sources,
         top.get(Setting.OUTPUT_TOPIC),
         shape,
+        OutputStyle.read(top, shape),
         top.parse(Setting.OUTPUT_SCHEMA, text -> Path.of(text)),
         top.parse(Setting.OUTPUT_SERIALIZER, text -> text),
         clientSettings());

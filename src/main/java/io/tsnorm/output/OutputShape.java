@@ -14,7 +14,7 @@ public interface OutputShape {
   /** Returns the shape that the settings ask for, which can be used only if no problem is noted. */
   static OutputShape of(PipelineConfig config, Problems problems) {
     return switch (config.shape()) {
-      case ENVELOPE -> new Envelope();
+      case ENVELOPE, INLINE -> new Envelope();
       case TYPED -> new TypedShape(config, problems);
     };
   }

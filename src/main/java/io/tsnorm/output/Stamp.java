@@ -4,6 +4,7 @@ import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.Flag;
 import io.tsnorm.encoding.Reading;
 import io.tsnorm.time.OffsetInstant;
+import io.tsnorm.time.Packed;
 import java.nio.charset.StandardCharsets;
 
 /**
@@ -27,6 +28,15 @@ public record Stamp(
 
   public String name() {
     return member.isEmpty() ? field : field + member;
+  }
+
+  /** Whether the time and its offset are in the range of the packed form. */
+  public boolean packs() {
+    return Packed.fits(epochSecond, nano, offsetSeconds);
+  }
+
+  public long packed() {
+    return Packed.pack(epochSecond, nano, offsetSeconds);
   }
 
   Stamp with(Flag flag) {

@@ -4,7 +4,6 @@ import io.tsnorm.avro.Timestamp;
 import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.Flag;
 import io.tsnorm.output.Stamp;
-import io.tsnorm.time.Packed;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
@@ -47,7 +46,7 @@ public final class TimestampRecord {
     return AvroBuffer.sizeOfLong(micros(stamp))
         + AvroBuffer.sizeOfLong(stamp.nano() % 1000)
         + AvroBuffer.sizeOfLong(stamp.offsetSeconds())
-        + (packs(stamp) ? 1 + Long.BYTES : 1)
+        + (stamp.packs() ? 1 + Long.BYTES : 1)
         + ENCODINGS[stamp.encoding().ordinal()].length
         + FLAGS[stamp.flags()].length
         + AvroBuffer.sizeOfBytes(stamp.originalLength());
@@ -57,9 +56,9 @@ public final class TimestampRecord {
     out.writeLong(micros(stamp));
     out.writeLong(stamp.nano() % 1000);
     out.writeLong(stamp.offsetSeconds());
-    if (packs(stamp)) {
+    if (stamp.packs()) {
       out.writeLong(1);
-      out.writeBigEndian(Packed.pack(stamp.epochSecond(), stamp.nano(), stamp.offsetSeconds()));
+      out.writeBigEndian(stamp.packed());
     } else {
       out.writeLong(0);
     }
@@ -93,9 +92,5 @@ public final class TimestampRecord {
   // valid.range cannot be widened to the years where this would overflow.
   private static long micros(Stamp stamp) {
     return stamp.epochSecond() * 1_000_000 + stamp.nano() / 1000;
-  }
-
-  private static boolean packs(Stamp stamp) {
-    return Packed.fits(stamp.epochSecond(), stamp.nano(), stamp.offsetSeconds());
   }
 }
