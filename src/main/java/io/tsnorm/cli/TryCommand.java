@@ -1,5 +1,7 @@
 package io.tsnorm.cli;
 
+import io.tsnorm.output.typed.TypedShape;
+
 import io.tsnorm.cli.print.TryReport;
 import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.Problems;
@@ -69,7 +71,11 @@ final class TryCommand implements Callable<Integer> {
     PipelineConfig job = set.load(configs).pipeline(problems);
     SourceConfig source = choose(job.sources());
     // A CSV file's columns may come from its header, so it is checked once that has been read.
-    Pipeline.checkOffline(with(job, source.format() == Format.CSV ? null : source), problems);
+    if (source.format() != Format.CSV) {
+      Pipeline.checkOffline(with(job, source), problems);
+    } else if (job.outputSchema() == null) {
+      Pipeline.checkOffline(job.withSources(others(job, source)), problems);
+    }
     problems.throwIfAny();
     try (InputStream in = FileArgument.open(spec, file)) {
       return run(job, source, RecordFile.open(in, source));
@@ -90,11 +96,21 @@ final class TryCommand implements Callable<Integer> {
     return sources.get(index);
   }
 
-  /** Puts a source first. The job's JSON sources stay, since output.schema serves them all. */
-  private static PipelineConfig with(PipelineConfig job, @Nullable SourceConfig first) {
-    List<SourceConfig> sources = new ArrayList<>(first == null ? List.of() : List.of(first));
-    job.sources().stream().filter(source -> source.format() == Format.JSON).forEach(sources::add);
+  /** Puts a source first. Those that fill output.schema stay, since it serves them all. */
+  private static PipelineConfig with(PipelineConfig job, SourceConfig first) {
+    List<SourceConfig> sources = new ArrayList<>(List.of(first));
+    sources.addAll(others(job, first));
     return job.withSources(sources);
+  }
+
+  private static List<SourceConfig> others(PipelineConfig job, SourceConfig chosen) {
+    return job.sources().stream()
+        .filter(source -> !source.name().equals(chosen.name()))
+        .filter(
+            source ->
+                source.format() == Format.JSON
+                    || (job.outputSchema() != null && TypedShape.fillsSchema(source)))
+        .toList();
   }
 
   private int run(PipelineConfig job, SourceConfig source, RecordFile records) throws IOException {

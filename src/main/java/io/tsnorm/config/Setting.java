@@ -55,7 +55,7 @@ enum Setting {
       Scope.JOB,
       "output.schema",
       "",
-      "The `.avsc` file that typed output fills from JSON. A relative path is looked up beside the"
+      "The `.avsc` file that typed output fills from JSON, CSV or `kv`. A relative path is looked up beside the"
           + " settings file first."),
   OUTPUT_SERIALIZER(
       Scope.JOB,

@@ -329,7 +329,7 @@ class ProtobufInputTest {
           input.descriptor=          | needs input.descriptor
           input.descriptor=pom.xml   | is not a descriptor set
           input.descriptor=nowhere   | nowhere
-          output.shape=typed         | typed output needs json or avro input
+          output.shape=typed         | typed output needs json, csv, kv or avro input
           """)
   void mistakesShowAtStartUp(String setting, String message) {
     assertThat(Rig.problems(settings("path=at", setting)))

@@ -122,7 +122,7 @@ class TextAndCsvInputTest {
         "input.format=csv path=ts csv.columns=ts,ts|several columns",
         "input.format=csv path=3 csv.columns=id,ts|past the last",
         "input.format=csv path=1 field.x.path=a[*]|no arrays",
-        "input.format=csv path=1 output.shape=typed|needs json or avro",
+        "input.format=text output.shape=typed|needs json, csv, kv or avro",
       })
   void mistakesShowAtStartUp(String settings, String problem) {
     assertThat(Rig.problems(settings.split(" "))).singleElement().asString().contains(problem);

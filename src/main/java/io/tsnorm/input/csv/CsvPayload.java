@@ -1,15 +1,26 @@
 package io.tsnorm.input.csv;
 
+import io.tsnorm.input.FlatPayload;
+
 import io.tsnorm.extract.PathList;
-import io.tsnorm.input.Payload;
 import java.util.List;
+import java.util.function.BiConsumer;
 
 /** A row, and the names that the settings give its columns. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record CsvPayload(byte[] bytes, List<String> names, List<String> cells) implements Payload {
+record CsvPayload(byte[] bytes, List<String> names, List<String> cells) implements FlatPayload {
   @Override
   public boolean isText() {
     return true;
+  }
+
+  /** Without names, a column goes by its number. The reader lets only blank cells past the names. */
+  @Override
+  public void forEachField(BiConsumer<String, String> action) {
+    int width = names.isEmpty() ? cells.size() : Math.min(names.size(), cells.size());
+    for (int i = 0; i < width; i++) {
+      action.accept(names.isEmpty() ? Integer.toString(i + 1) : names.get(i), cells.get(i));
+    }
   }
 
   @Override

@@ -43,7 +43,7 @@ public final class JsonTree {
   private int values;
 
   /** Takes a document of valid UTF-8, and returns what {@link JsonScanner#scan} does. */
-  int read(byte[] document) {
+  public int read(byte[] document) {
     return new JsonScanner(Matches.none(), this).scan(document, 0, null);
   }
 

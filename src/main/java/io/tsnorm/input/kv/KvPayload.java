@@ -1,20 +1,38 @@
 package io.tsnorm.input.kv;
 
+import io.tsnorm.input.FlatPayload;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.extract.PathList;
-import io.tsnorm.input.Payload;
+import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
 
 /** A line of pairs, as UTF-8. */
 @SuppressWarnings("ArrayRecordComponent") // Mostly the record's own array, never compared.
-record KvPayload(byte[] bytes) implements Payload {
+record KvPayload(byte[] bytes) implements FlatPayload {
   private static final int MAX_KEY_BYTES = 200;
   private static final Pattern PLAIN_KEY = Pattern.compile("[\\w@-]+(\\.[\\w@-]+)*");
 
   @Override
   public boolean isText() {
     return true;
+  }
+
+  @Override
+  public void forEachField(BiConsumer<String, String> action) {
+    PlainPairs.walk(
+        bytes,
+        (line, keyFrom, keyTo, from, to, form) -> {
+          if (form == PairSink.Form.UNCLOSED) {
+            throw KvReader.unclosed(line, from, to);
+          }
+          String text =
+              form == PairSink.Form.ESCAPED
+                  ? new String(Syntax.unescape(line, from, to), UTF_8)
+                  : new String(line, from, to - from, UTF_8);
+          action.accept(new String(line, keyFrom, keyTo - keyFrom, UTF_8), text);
+        });
   }
 
   @Override

@@ -72,12 +72,16 @@ final class KvReader implements RecordReader, PairSink {
     }
   }
 
+  static InputException unclosed(byte[] line, int from, int to) {
+    return InputException.malformed(
+        "the line ends before the closing quote of "
+            + SafeText.quote(new String(line, from, Math.min(to - from, SHOWN_BYTES), UTF_8)));
+  }
+
   private static Value valueOf(byte[] line, int from, int to, Form form) {
     // A line that was cut short elsewhere is still of use, but half a timestamp may read.
     if (form == Form.UNCLOSED) {
-      throw InputException.malformed(
-          "the line ends before the closing quote of "
-              + SafeText.quote(new String(line, from, Math.min(to - from, SHOWN_BYTES), UTF_8)));
+      throw unclosed(line, from, to);
     }
     for (int i = from; i < to && form == Form.ESCAPED; i++) {
       if (line[i] == '\\') {

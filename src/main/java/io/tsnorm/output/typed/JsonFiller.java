@@ -1,5 +1,7 @@
 package io.tsnorm.output.typed;
 
+import io.tsnorm.input.FlatPayload;
+
 import io.tsnorm.config.FieldConfig;
 import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.extract.InputException;
@@ -28,7 +30,7 @@ import org.apache.avro.Schema;
 final class JsonFiller {
   // Defaults and the branches of unions add work that the JSON's size does not bound.
   private static final int MAX_STEPS = 4 * Limits.VALUES;
-  private static final int MAX_BYTES = 2 * Limits.RECORD_BYTES;
+  static final int MAX_BYTES = 2 * Limits.RECORD_BYTES;
   private static final int MAX_KEYS_SEARCHED = 64;
 
   private final UserSchema user;
@@ -39,6 +41,7 @@ final class JsonFiller {
   private JsonTree tree = new JsonTree();
   private List<Stamp> others = List.of();
   private FieldConfig.OnDuplicate onDuplicate = FieldConfig.OnDuplicate.REJECT;
+  private boolean isFlat;
   private int steps;
 
   /** Makes a filler for one thread. */
@@ -58,6 +61,7 @@ final class JsonFiller {
     }
     tree = document;
     steps = 0;
+    isFlat = event.payload() instanceof FlatPayload;
     others = event.otherTimes();
     onDuplicate = event.source().time().onDuplicate();
     indexes.clear();
@@ -92,9 +96,13 @@ final class JsonFiller {
       writeMap(type.getValueType(), value, out);
     } else if (type.getType() == Schema.Type.ARRAY && kind == Kind.ARRAY) {
       writeArray(type.getElementType(), value, out);
-    } else if (!Scalars.write(type, tree, value, out)) {
+    } else if (!writeScalar(type, value, out)) {
       throw misfit(type, value);
     }
+  }
+
+  private boolean writeScalar(Schema type, int value, AvroBuffer out) {
+    return isFlat ? Scalars.writeCell(type, tree, value, out) : Scalars.write(type, tree, value, out);
   }
 
   /** A nullable record or array needs no trial, and so no more stack for each level of nesting. */
@@ -135,6 +143,11 @@ final class JsonFiller {
       try {
         TimeColumn times = column.times();
         int value = times == null ? column.valueIn(found) : RecordLayout.ABSENT;
+        if (isFlat && value > 0 && tree.end(value) - tree.start(value) == 2) {
+          Schema declared = column.field().schema();
+          boolean keeps = declared.getType() == Schema.Type.STRING && declared.getLogicalType() == null;
+          value = keeps || column.whenAbsent() == null ? value : RecordLayout.ABSENT;
+        }
         if (value != RecordLayout.ABSENT) {
           write(column.field().schema(), value, out);
         } else if (times == null || !writeTimes(column.field().name(), times, out)) {
@@ -250,7 +263,7 @@ final class JsonFiller {
         out.rewind(start);
         out.writeLong(i);
         if (!TimeColumn.isTime(branches.get(i))
-            && Scalars.write(branches.get(i), tree, value, out)) {
+            && writeScalar(branches.get(i), value, out)) {
           return;
         }
       }

@@ -1,5 +1,7 @@
 package io.tsnorm.output.typed;
 
+import java.util.Locale;
+
 import io.tsnorm.input.json.JsonTree;
 import io.tsnorm.output.avro.AvroBuffer;
 import java.math.BigDecimal;
@@ -24,7 +26,37 @@ final class Scalars {
   private static final Pattern UUID_TEXT =
       Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
 
+  // As in JSON, or .5. A leading zero or plus marks a code, such as 007, which a number would lose.
+  private static final Pattern NUMBER_TEXT =
+      Pattern.compile("-?((0|[1-9]\\d*)(\\.\\d+)?|\\.\\d+)([eE][-+]?\\d+)?|NaN|-?Infinity");
+
   private Scalars() {}
+
+  /** As {@link #write}, for text that has no type of its own: a CSV cell, or a pair's value. */
+  static boolean writeCell(Schema type, JsonTree tree, int value, AvroBuffer out) {
+    if (type.getType() == Schema.Type.BOOLEAN) {
+      String word = tree.text(value).toLowerCase(Locale.ROOT);
+      out.writeLittleEndian(word.equals("true") ? 1 : 0, 1);
+      return word.equals("true") || word.equals("false");
+    }
+    // As a count of days, the date 20240504 would fit and be wrong.
+    boolean takesNumber =
+        switch (type.getType()) {
+          case INT, LONG, FLOAT, DOUBLE -> !(type.getLogicalType() instanceof LogicalTypes.Date);
+          default -> type.getLogicalType() instanceof LogicalTypes.Decimal;
+        };
+    if (!takesNumber) {
+      return write(type, tree, value, out);
+    }
+    String text = tree.text(value);
+    try {
+      return text.length() <= MAX_DIGITS
+          && NUMBER_TEXT.matcher(text).matches()
+          && writeNumber(type, text, out);
+    } catch (ArithmeticException | IllegalArgumentException e) {
+      return false;
+    }
+  }
 
   /** Returns whether the value fits; if not, it may have written a part. */
   static boolean write(Schema type, JsonTree tree, int value, AvroBuffer out) {

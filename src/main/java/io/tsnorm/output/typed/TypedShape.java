@@ -1,5 +1,7 @@
 package io.tsnorm.output.typed;
 
+import io.tsnorm.input.FlatPayload;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.tsnorm.config.PipelineConfig;
@@ -21,7 +23,7 @@ import java.util.function.UnaryOperator;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
-/** Avro input keeps its fields and gains timestamps. JSON input fills the user's schema. */
+/** Avro input keeps its fields and gains timestamps. JSON, CSV and kv fill the user's schema. */
 public final class TypedShape implements OutputShape {
   private static final int MAX_DERIVED = 1000;
 
@@ -38,37 +40,45 @@ public final class TypedShape implements OutputShape {
     for (SourceConfig source : config.sources()) {
       if (source.format() == Format.AVRO) {
         DerivedSchema.check(source, problems);
-      } else if (source.format() != Format.JSON) {
+      } else if (!fillsSchema(source)) {
         problems.add(
             "tsnorm.output.shape",
-            "typed output needs json or avro input, but source %s is %s"
+            "typed output needs json, csv, kv or avro input, but source %s is %s"
                 .formatted(source.name(), source.format().id()));
       }
     }
     userSchema = userSchema(config, problems);
   }
 
+  /** Whether typed output takes this source's schema from {@code output.schema}. */
+  public static boolean fillsSchema(SourceConfig source) {
+    return source.format() == Format.JSON
+        || source.format() == Format.CSV
+        || source.format() == Format.KV;
+  }
+
   private static @Nullable UserSchema userSchema(PipelineConfig config, Problems problems) {
-    List<SourceConfig> json =
-        config.sources().stream().filter(source -> source.format() == Format.JSON).toList();
+    List<SourceConfig> filling =
+        config.sources().stream().filter(TypedShape::fillsSchema).toList();
     if (config.outputSchema() == null) {
-      if (!json.isEmpty() && !problems.mentions(UserSchema.KEY)) {
+      if (!filling.isEmpty() && !problems.mentions(UserSchema.KEY)) {
         problems.add(
-            UserSchema.KEY, "is required: the .avsc file that typed output fills from JSON");
+            UserSchema.KEY, "is required: the .avsc file that typed output fills from JSON, CSV or kv");
       }
       return null;
     }
-    if (json.isEmpty()) {
-      problems.add(UserSchema.KEY, "is only for JSON input; for Avro input the schema is derived");
+    if (filling.isEmpty()) {
+      problems.add(UserSchema.KEY, "is only for JSON, CSV and kv input; for Avro input the schema is derived");
       return null;
     }
-    return UserSchema.read(config.outputSchema(), json, problems);
+    return UserSchema.read(config.outputSchema(), filling, problems);
   }
 
   @Override
   public Writer newWriter(Framing framing) {
     JsonFiller filler = userSchema == null ? null : new JsonFiller(userSchema);
     return new Writer() {
+      private final FlatRecords flatRecords = new FlatRecords();
       private @Nullable Key lastKey;
       private @Nullable DerivedSchema last;
 
@@ -85,7 +95,7 @@ public final class TypedShape implements OutputShape {
                   avro.data().bytes(), avro.data().offset(), event.time(), event.otherTimes());
           return framing.frame(last.schema(), encoded, event.headers());
         }
-        JsonTree tree = Objects.requireNonNull(((JsonPayload) event.payload()).tree());
+        JsonTree tree = event.payload() instanceof FlatPayload flat ? flatRecords.treeOf(flat) : Objects.requireNonNull(((JsonPayload) event.payload()).tree());
         byte[] encoded = Objects.requireNonNull(filler).encode(tree, event);
         return framing.frame(Objects.requireNonNull(fixedSchema()), encoded, event.headers());
       }
