@@ -1,7 +1,5 @@
 package io.tsnorm.cli;
 
-import io.tsnorm.output.typed.TypedShape;
-
 import io.tsnorm.cli.print.TryReport;
 import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.Problems;
@@ -10,6 +8,7 @@ import io.tsnorm.config.SourceConfig;
 import io.tsnorm.config.SourceConfig.Format;
 import io.tsnorm.file.RecordFile;
 import io.tsnorm.input.InputRecord;
+import io.tsnorm.output.typed.TypedShape;
 import io.tsnorm.pipeline.Normalizer;
 import io.tsnorm.pipeline.Outcome;
 import io.tsnorm.pipeline.Pipeline;

@@ -22,6 +22,7 @@ public final class Event {
   private @Nullable Stamp time;
   private @Nullable List<Stamp> otherTimes;
   private int flags;
+  private @Nullable DroppedKeys dropped;
 
   public Event(SourceConfig source, InputRecord record, Payload payload) {
     this.source = source;
@@ -44,6 +45,16 @@ public final class Event {
   public void noteSkipped() {
     flags |= Flag.FIELD_SKIPPED.bit();
     time = time().with(Flag.FIELD_SKIPPED);
+  }
+
+  /** Takes, from the shape that has written it, the keys that found no place. */
+  public void noteDropped(DroppedKeys keys) {
+    dropped = keys;
+  }
+
+  /** Returns null if there are none. */
+  public @Nullable DroppedKeys dropped() {
+    return dropped;
   }
 
   public SourceConfig source() {

@@ -1,5 +1,6 @@
 package io.tsnorm.output;
 
+import io.tsnorm.config.OutputStyle;
 import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.Flag;
 import io.tsnorm.encoding.Reading;
@@ -39,15 +40,24 @@ public record Stamp(
     return Packed.pack(epochSecond, nano, offsetSeconds);
   }
 
+  /** Returns it without the finer digits, which moves it toward the past. */
+  public Stamp cutTo(OutputStyle.Precision precision) {
+    return with(precision.cut(nano), flags);
+  }
+
   Stamp with(Flag flag) {
+    return with(nano, flags | flag.bit());
+  }
+
+  private Stamp with(int otherNano, int otherFlags) {
     return new Stamp(
         field,
         member,
         epochSecond,
-        nano,
+        otherNano,
         offsetSeconds,
         encoding,
-        flags | flag.bit(),
+        otherFlags,
         original,
         originalOffset,
         originalLength);

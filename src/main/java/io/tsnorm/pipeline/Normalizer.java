@@ -119,7 +119,8 @@ public final class Normalizer implements AutoCloseable {
         time.epochSecond(),
         time.nano(),
         time.encoding(),
-        event.flags());
+        event.flags(),
+        event.dropped() == null ? 0 : event.dropped().count());
   }
 
   /** Takes apart a record that was accepted by a pipeline that registers nothing. */

@@ -16,6 +16,7 @@ public sealed interface Outcome {
    * @param value framed Avro
    * @param headers the ones to send; the input's own object if they are unchanged
    * @param flags those of all its timestamps, each as its {@code Flag.bit()}
+   * @param droppedKeys how many of the input's keys the output's schema has left out
    */
   @SuppressWarnings("ArrayRecordComponent") // Handed to Kafka as it is, and never compared.
   record Accepted(
@@ -25,7 +26,8 @@ public sealed interface Outcome {
       long epochSecond,
       int nano,
       Encoding encoding,
-      int flags)
+      int flags,
+      int droppedKeys)
       implements Outcome {}
 
   /** A record without a value, which stays one. */

@@ -13,11 +13,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * An accepted record, taken apart for a person.
  *
+ * @param droppedKeys how many keys the output leaves out, by path
  * @param text the input value if it is text
  * @param output the output record, decoded
  */
 public record Preview(
-    Reading time, Map<String, Reading> otherTimes, @Nullable String text, GenericRecord output) {
+    Reading time,
+    Map<String, Reading> otherTimes,
+    Map<String, Integer> droppedKeys,
+    @Nullable String text,
+    GenericRecord output) {
 
   static Preview of(Event event, Output output) {
     Map<String, Reading> others = new LinkedHashMap<>();
@@ -26,6 +31,7 @@ public record Preview(
     return new Preview(
         event.time().toReading(),
         others,
+        event.dropped() == null ? Map.of() : event.dropped().byPath(),
         payload.isText() ? new String(payload.bytes(), StandardCharsets.UTF_8) : null,
         output.decoded());
   }

@@ -129,6 +129,7 @@ final class JobMetrics {
     private final Map<ErrorCode, LongAdder> letters = new EnumMap<>(ErrorCode.class);
     private final LongAdder[] flags = new LongAdder[FLAGS.length];
     private final LongAdder tombstones;
+    private final LongAdder droppedKeys;
     private final LongAdder restamped;
     private final LongAdder ahead;
     private final LongAdder behind;
@@ -146,6 +147,7 @@ final class JobMetrics {
         flags[i] = count("flags-total", "Output records with this flag.", "flag", FLAGS[i].name());
       }
       tombstones = count("tombstones-total", "Tombstones passed on.");
+      droppedKeys = count("dropped-keys-total", "Input keys that the output schema left out.");
       restamped =
           count(
               "restamped-records-total",
@@ -167,6 +169,9 @@ final class JobMetrics {
         records.put(accepted.encoding(), count);
       }
       count.increment();
+      if (accepted.droppedKeys() > 0) {
+        droppedKeys.add(accepted.droppedKeys());
+      }
       for (int bits = accepted.flags(); bits != 0; bits &= bits - 1) {
         flags[Integer.numberOfTrailingZeros(bits)].increment();
       }

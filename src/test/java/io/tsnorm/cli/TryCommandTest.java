@@ -35,6 +35,27 @@ class TryCommandTest {
   }
 
   @Test
+  void aCsvFileFillsASchemaByItsHeaderAndWhatIsLeftOutIsListed() throws IOException {
+    Files.writeString(
+        folder.resolve("row.avsc"),
+        """
+        {"type":"record","name":"Row","fields":[{"name":"n","type":"long"},
+          {"name":"time","type":{"type":"long","logicalType":"timestamp-millis"}}]}""");
+    String config =
+        config(
+            "tsnorm.input.format=csv\ntsnorm.path=ts\n"
+                + "tsnorm.output.shape=typed\ntsnorm.output.schema=row.avsc");
+    String rows = "n,ts,note,a\u001bb\n1,1588135695,x,y\n2,1588135695,x\n3,1588135695\n";
+    Cli result = Cli.run(rows, "try", config, "-", "--json");
+    List<JsonNode> lines = lines(result);
+    assertThat(lines).map(line -> line.at("/record/n").longValue()).containsExactly(1L, 2L, 3L);
+    assertThat(lines.get(1).get("dropped_keys")).hasToString("[\"note\"]");
+    assertThat(lines.get(2).has("dropped_keys")).isFalse();
+    assertThat(result.err()).contains("  dropped keys: note 2, [\"a\\u001bb\"] 1");
+    assertThat(result.exit()).isZero();
+  }
+
+  @Test
   void printsALineForEachRecordInOrderAndFailsIfAnyWasRefused() throws IOException {
     String input = "{\"ts\":\"2020-04-29T04:48:15Z\"}\n{\"ts\":\n\n{\"ts\":\"Apr 29 04:48:15\"}\n";
     Cli result =

@@ -15,6 +15,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -22,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericDatumReader;
@@ -67,6 +70,14 @@ final class Rig {
     return problems.list();
   }
 
+  /** Returns settings for typed output into a record with these fields, and some more. */
+  static String[] filling(Path folder, String fields, String... more) throws IOException {
+    Path file = folder.resolve("out.avsc");
+    Files.write(file, json("{'type':'record','name':'R','fields':[" + fields + "]}"));
+    return Stream.concat(Stream.of("output.shape=typed", "output.schema=" + file), Stream.of(more))
+        .toArray(String[]::new);
+  }
+
   static InputRecord record(byte[] value, Header... headers) {
     return new InputRecord("in", 3, 42, NOW, null, value, new RecordHeaders(headers));
   }
@@ -82,6 +93,10 @@ final class Rig {
 
   Outcome run(InputRecord record) {
     return normalizer.normalize(record);
+  }
+
+  Preview preview(byte[] value) {
+    return normalizer.preview(record(value));
   }
 
   List<Normalizer.Result> runAll(InputRecord record) {

@@ -5,9 +5,7 @@ import static io.tsnorm.encoding.ErrorCode.SCHEMA_MISMATCH;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,16 +19,9 @@ class TypedFlatTest {
 
   @TempDir Path folder;
 
-  private String[] settings(String fields, String... more) throws IOException {
-    Path file = folder.resolve("out.avsc");
-    Files.write(file, Rig.json("{'type':'record','name':'R','fields':[" + fields + "]}"));
-    return Stream.concat(Stream.of("output.shape=typed", "output.schema=" + file), Stream.of(more))
-        .toArray(String[]::new);
-  }
-
   private Rig csv(String type) throws IOException {
     String field = "{'name':'v','type':" + type + "}";
-    return new Rig(settings(field, "input.format=csv", "csv.columns=ts,v", "path=ts"));
+    return new Rig(Rig.filling(folder, field, "input.format=csv", "csv.columns=ts,v", "path=ts"));
   }
 
   private static String typed(Rig rig, String value) {
@@ -100,8 +91,14 @@ class TypedFlatTest {
   @Test
   void columnsWithoutNamesGoByTheirNumbers() throws IOException {
     String field = "{'name':'n','type':'int','aliases':['2']}";
-    assertThat(typed(new Rig(settings(field, "input.format=csv", "path=1")), TS + ",5"))
+    assertThat(typed(new Rig(Rig.filling(folder, field, "input.format=csv", "path=1")), TS + ",5"))
         .isEqualTo("{'n': 5}");
+    assertThat(
+            Rig.problems(
+                Rig.filling(folder, "{'name':'n','type':'int'}", "input.format=csv", "path=1")))
+        .singleElement()
+        .asString()
+        .startsWith("tsnorm.csv.columns: is needed");
   }
 
   @Test
@@ -110,7 +107,7 @@ class TypedFlatTest {
         "{'name':'time','type':{'type':'long','logicalType':'timestamp-millis'}},"
             + "{'name':'status','type':'int','aliases':['http.status']},"
             + "{'name':'msg','type':['null','string']}";
-    Rig rig = new Rig(settings(fields, "input.format=kv", "path=ts"));
+    Rig rig = new Rig(Rig.filling(folder, fields, "input.format=kv", "path=ts"));
     assertThat(typed(rig, "ts=" + TS + " http.status=200 msg='a\\tb c'"))
         .isEqualTo("{'time': 1714816800000, 'status': 200, 'msg': 'a\\tb c'}");
     assertThat(typed(rig, "ts=" + TS + " msg= status=200")).contains("'msg': null");
@@ -121,12 +118,14 @@ class TypedFlatTest {
   void aKeyThatStandsTwiceFollowsOnDuplicate() throws IOException {
     String field = "{'name':'n','type':'int'}";
     String line = "ts=" + TS + " n=1 n=2";
-    Rig strict = new Rig(settings(field, "input.format=kv", "path=ts"));
+    Rig strict = new Rig(Rig.filling(folder, field, "input.format=kv", "path=ts"));
     assertThat(strict.refused(line, SCHEMA_MISMATCH).message()).contains("twice");
     assertThat(typed(strict, "ts=" + TS + " n=1 n=1")).isEqualTo("{'n': 1}");
-    Rig first = new Rig(settings(field, "input.format=kv", "path=ts", "on.duplicate=first"));
+    Rig first =
+        new Rig(Rig.filling(folder, field, "input.format=kv", "path=ts", "on.duplicate=first"));
     assertThat(typed(first, line)).isEqualTo("{'n': 1}");
-    Rig last = new Rig(settings(field, "input.format=kv", "path=ts", "on.duplicate=last"));
+    Rig last =
+        new Rig(Rig.filling(folder, field, "input.format=kv", "path=ts", "on.duplicate=last"));
     assertThat(typed(last, line)).isEqualTo("{'n': 2}");
   }
 }

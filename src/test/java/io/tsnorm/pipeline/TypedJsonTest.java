@@ -7,10 +7,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tsnorm.avro.Timestamp;
 import io.tsnorm.pipeline.Outcome.Rejected;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericRecord;
@@ -101,6 +103,21 @@ class TypedJsonTest {
     Rejected rejected = column(type).refused("{" + TS + ",'v':" + json + "}", SCHEMA_MISMATCH);
     assertThat(rejected.field()).isEqualTo("v");
     assertThat(rejected.message()).startsWith("field \"v\" ").doesNotContain("REPEATED_KEY");
+  }
+
+  @Test
+  void shortNumbersComeOutAsTheJdkReadsThem() throws IOException {
+    Rig doubles = column("'double'");
+    Rig longs = column("'long'");
+    Random random = new Random(1);
+    for (int i = 0; i < 2000; i++) {
+      long whole = random.nextLong() >> random.nextInt(64);
+      assertThat(longs.typed(Rig.json("{" + TS + ",'v':" + whole + "}")).get("v")).isEqualTo(whole);
+      String text =
+          BigDecimal.valueOf(whole % 100_000_000_000_000L, random.nextInt(15)).toPlainString();
+      assertThat(doubles.typed(Rig.json("{" + TS + ",'v':" + text + "}")).get("v"))
+          .isEqualTo(Double.valueOf(text));
+    }
   }
 
   @Test

@@ -52,6 +52,22 @@ class NormalizerTopologyTest {
   }
 
   @Test
+  void countsTheKeysThatTheSchemaLeavesOut() {
+    settings.put("tsnorm.output.shape", "typed");
+    settings.put("tsnorm.output.schema", "config/examples/typed-orders.avsc");
+    settings.put("tsnorm.field.shipped.path", "items[*].shipped");
+    start();
+
+    pipe("{\"ts\":1588135695,\"id\":1,\"total\":2,\"a\":1,\"b\":2}", now);
+    pipe("{\"ts\":1588135695,\"refused\":true}", now);
+
+    assertThat(driver.metrics().values())
+        .filteredOn(metric -> metric.metricName().name().equals("dropped-keys-total"))
+        .singleElement()
+        .satisfies(metric -> assertThat(metric.metricValue()).isEqualTo(2.0));
+  }
+
+  @Test
   void theRecordTimestampIsTheReferenceToTheMillisecond() {
     settings.put("tsnorm.on.missing", "record-time");
     start();

@@ -23,6 +23,7 @@ public final class TryReport {
   private final Map<String, Long> encodings = new TreeMap<>();
   private final Map<String, Long> flags = new TreeMap<>();
   private final Map<String, Long> codes = new TreeMap<>();
+  private final DroppedKeyList dropped = new DroppedKeyList();
 
   public TryReport(PrintWriter out, boolean json, boolean isBinary) {
     this.out = out;
@@ -33,6 +34,7 @@ public final class TryReport {
   public void accepted(long position, InputRecord event, Preview preview) {
     encodings.merge(preview.time().encoding().id(), 1L, Long::sum);
     preview.time().flags().forEach(flag -> flags.merge(flag.name(), 1L, Long::sum));
+    dropped.add(preview.droppedKeys());
     if (table == null) {
       out.println(json(event, preview));
       return;
@@ -55,6 +57,9 @@ public final class TryReport {
             .add("\"time\":" + ReadingJson.reading(preview.time()))
             .add("\"other_times\":" + others)
             .add("\"payload\":" + (text == null ? "null" : ReadingJson.string(text)));
+    if (!preview.droppedKeys().isEmpty()) {
+      line.add("\"dropped_keys\":" + DroppedKeyList.json(preview.droppedKeys()));
+    }
     if (text == null) {
       line.add(
           "\"payload_base64\":\""
@@ -98,6 +103,7 @@ public final class TryReport {
     list(err, "encodings", encodings);
     list(err, "flags", flags);
     list(err, "refused", codes);
+    dropped.summarize(err);
     if (csv != null) {
       err.println(
           "  csv: delimiter "

@@ -1,8 +1,7 @@
 package io.tsnorm.input.csv;
 
-import io.tsnorm.input.FlatPayload;
-
 import io.tsnorm.extract.PathList;
+import io.tsnorm.input.FlatPayload;
 import java.util.List;
 import java.util.function.BiConsumer;
 
@@ -14,7 +13,9 @@ record CsvPayload(byte[] bytes, List<String> names, List<String> cells) implemen
     return true;
   }
 
-  /** Without names, a column goes by its number. The reader lets only blank cells past the names. */
+  /**
+   * Without names, a column goes by its number. The reader lets only blank cells past the names.
+   */
   @Override
   public void forEachField(BiConsumer<String, String> action) {
     int width = names.isEmpty() ? cells.size() : Math.min(names.size(), cells.size());

@@ -1,10 +1,9 @@
 package io.tsnorm.input.kv;
 
-import io.tsnorm.input.FlatPayload;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.extract.PathList;
+import io.tsnorm.input.FlatPayload;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
 

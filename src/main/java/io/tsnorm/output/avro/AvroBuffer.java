@@ -92,6 +92,15 @@ public final class AvroBuffer {
     return at == bytes.length ? bytes : Arrays.copyOf(bytes, at);
   }
 
+  /** As {@link #finish}, but always a new array, so that the buffer can be used again. */
+  public byte[] copy() {
+    return Arrays.copyOf(bytes, at);
+  }
+
+  public int capacity() {
+    return bytes.length;
+  }
+
   /** Returns the data alone, to be written again with {@link #writeRaw}. */
   public byte[] withoutPrefix() {
     return Arrays.copyOfRange(bytes, WireFormat.PREFIX_LENGTH, at);

@@ -63,9 +63,14 @@ public final class TimestampRecord {
       out.writeLong(0);
     }
     out.writeRaw(ENCODINGS[stamp.encoding().ordinal()]);
-    out.writeRaw(FLAGS[stamp.flags()]);
+    writeFlags(stamp, out);
     out.writeLong(stamp.originalLength());
     out.writeRaw(stamp.original(), stamp.originalOffset(), stamp.originalLength());
+  }
+
+  /** Writes the flags as an array of strings. */
+  public static void writeFlags(Stamp stamp, AvroBuffer out) {
+    out.writeRaw(FLAGS[stamp.flags()]);
   }
 
   public static int sizeOfMap(List<Stamp> stamps) {

@@ -1,11 +1,13 @@
 package io.tsnorm.output.typed;
 
 import io.tsnorm.config.FieldConfig;
+import io.tsnorm.config.OutputStyle.Column;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.output.OutputException;
 import io.tsnorm.output.Stamp;
 import io.tsnorm.output.avro.AvroBuffer;
+import io.tsnorm.output.avro.AvroColumns;
 import io.tsnorm.output.avro.TimestampRecord;
 import io.tsnorm.text.SafeText;
 import java.util.ArrayList;
@@ -15,6 +17,7 @@ import java.util.Map;
 import org.apache.avro.AvroTypeException;
 import org.apache.avro.JsonProperties;
 import org.apache.avro.Schema;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Typed output for one Avro input schema: its fields, then a column for each timestamp. A record's
@@ -28,24 +31,30 @@ final class DerivedSchema {
 
   private final Schema schema;
   private final List<FieldConfig> others;
+  private final List<Column> columns;
 
   /**
    * Derives the schema.
    *
    * @throws OutputException if the input is no record, or has a name that the output needs
    */
-  DerivedSchema(Schema input, SourceConfig source) {
+  DerivedSchema(Schema input, SourceConfig source, List<Column> columns) {
+    this.columns = columns;
     others = source.otherTimes();
     checkNames(input, source);
     List<Schema.Field> fields = new ArrayList<>();
     input.getFields().forEach(field -> fields.add(copy(field)));
     fields.add(new Schema.Field(FieldConfig.MAIN, TimestampRecord.SCHEMA, "The main timestamp."));
+    addColumns(FieldConfig.MAIN, input, fields);
     for (FieldConfig field : others) {
       fields.add(
           isMany(field)
               ? new Schema.Field(
                   field.name(), Schema.createMap(TimestampRecord.SCHEMA), null, Map.of())
               : new Schema.Field(field.name(), OPTIONAL, null, JsonProperties.NULL_VALUE));
+      if (!isMany(field)) {
+        addColumns(field.name(), input, fields);
+      }
     }
     schema =
         Schema.createRecord(
@@ -54,9 +63,31 @@ final class DerivedSchema {
     input.getObjectProps().forEach(schema::addProp);
   }
 
-  /** Notes the timestamps whose names no Avro field can have. */
-  static void check(SourceConfig source, Problems problems) {
+  private void addColumns(String timestamp, Schema input, List<Schema.Field> fields) {
+    for (Column column : columns) {
+      String name = column.nameBeside(timestamp);
+      if (input.getField(name) != null) {
+        throw OutputException.mismatch(
+                "", "is in the input schema, and tsnorm.output.columns adds a column of that name")
+            .under(name);
+      }
+      fields.add(AvroColumns.field(column, timestamp));
+    }
+  }
+
+  /** Notes the timestamps whose names no Avro field can have, or that another column has. */
+  static void check(SourceConfig source, List<Column> columns, Problems problems) {
+    List<String> added =
+        source.fields().stream()
+            .filter(field -> !isMany(field))
+            .flatMap(field -> columns.stream().map(column -> column.nameBeside(field.name())))
+            .toList();
     for (FieldConfig field : source.otherTimes()) {
+      if (added.contains(field.name())) {
+        problems.add(
+            field.keyPrefix() + "path",
+            "tsnorm.output.columns adds a column of this name too; rename the field");
+      }
       if (!field.name().matches("[A-Za-z_]\\w*") || field.name().equals(FieldConfig.MAIN)) {
         problems.add(
             field.keyPrefix() + "path",
@@ -79,14 +110,14 @@ final class DerivedSchema {
   }
 
   private static void checkNames(Schema input, SourceConfig source) {
-    String envelope = "set tsnorm.output.shape=envelope";
+    String otherShape = "set tsnorm.output.shape=inline, or envelope";
     if (input.getType() != Schema.Type.RECORD) {
       throw OutputException.mismatch(
-          "", "typed output needs an Avro record, not " + input.getName() + "; " + envelope);
+          "", "typed output needs an Avro record, not " + input.getName() + "; " + otherShape);
     }
     String clash = "is in the input schema, and typed output adds a timestamp of that name; ";
     if (input.getField(FieldConfig.MAIN) != null) {
-      throw OutputException.mismatch("", clash + envelope).under(FieldConfig.MAIN);
+      throw OutputException.mismatch("", clash + otherShape).under(FieldConfig.MAIN);
     }
     for (FieldConfig field : source.otherTimes()) {
       if (input.getField(field.name()) != null) {
@@ -105,7 +136,7 @@ final class DerivedSchema {
                 "the input schema has a type "
                     + SafeText.quote(name)
                     + ", and typed output needs that name; "
-                    + envelope);
+                    + otherShape);
           }
         });
   }
@@ -145,6 +176,7 @@ final class DerivedSchema {
     AvroBuffer out = new AvroBuffer(length + TimestampRecord.sizeOf(time) * (1 + others.size()));
     out.writeRaw(input, offset, length);
     TimestampRecord.write(time, out);
+    writeColumns(time, out);
     int next = 0;
     for (FieldConfig field : others) {
       int first = next;
@@ -155,11 +187,19 @@ final class DerivedSchema {
         TimestampRecord.writeMap(stamps.subList(first, next), out);
       } else if (first == next) {
         out.writeLong(0);
+        writeColumns(null, out);
       } else {
         out.writeLong(1);
         TimestampRecord.write(stamps.get(first), out);
+        writeColumns(stamps.get(first), out);
       }
     }
     return out.finish();
+  }
+
+  private void writeColumns(@Nullable Stamp stamp, AvroBuffer out) {
+    for (int i = 0; i < columns.size(); i++) {
+      AvroColumns.writeOptional(columns.get(i), stamp, out);
+    }
   }
 }

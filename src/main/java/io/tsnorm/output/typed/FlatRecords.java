@@ -1,10 +1,9 @@
 package io.tsnorm.output.typed;
 
-import io.tsnorm.input.FlatPayload;
-import io.tsnorm.extract.InputException;
-import io.tsnorm.input.json.JsonTree;
-
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import io.tsnorm.extract.InputException;
+import io.tsnorm.input.FlatPayload;
+import io.tsnorm.input.json.JsonTree;
 import java.io.ByteArrayOutputStream;
 
 /** Presents a CSV row or a line of pairs as a JSON object of strings, so that one filler serves. */
@@ -31,8 +30,8 @@ final class FlatRecords {
 
   private static void quote(String text, ByteArrayOutputStream json) {
     // A control character takes six bytes as JSON, so the record's own size is no bound.
-    if (json.size() + (long) text.length() + 5 * controlsIn(text) > JsonFiller.MAX_BYTES) {
-      throw InputException.overLimit(JsonFiller.MAX_BYTES, "bytes once its text is escaped");
+    if (json.size() + (long) text.length() + 5 * controlsIn(text) > Filling.MAX_BYTES) {
+      throw InputException.overLimit(Filling.MAX_BYTES, "bytes once its text is escaped");
     }
     json.write('"');
     json.writeBytes(JsonStringEncoder.getInstance().quoteAsUTF8(text));

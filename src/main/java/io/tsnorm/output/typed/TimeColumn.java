@@ -5,7 +5,6 @@ import io.tsnorm.output.Stamp;
 import io.tsnorm.output.avro.AvroBuffer;
 import io.tsnorm.output.avro.TimestampRecord;
 import io.tsnorm.time.OffsetInstant;
-import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
 import org.apache.avro.Schema;
@@ -14,11 +13,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A field of the user's schema that takes normalized timestamps: a {@code Timestamp}, a timestamp
  * logical type, or an array or map of either, perhaps in a union.
- *
- * @param branch the index of {@code type} in the field's union, or -1 if it is no union
- * @param leaf the type of one timestamp, which is {@code type} unless that holds many
  */
-record TimeColumn(int branch, Schema type, Schema leaf) {
+final class TimeColumn implements StampColumn {
   private static final Map<String, Integer> NANOS_PER_UNIT =
       Map.of(
           "timestamp-millis", 1_000_000,
@@ -28,8 +24,32 @@ record TimeColumn(int branch, Schema type, Schema leaf) {
           "local-timestamp-micros", 1_000,
           "local-timestamp-nanos", 1);
 
-  /** Returns the column that a field of this type is, or null. */
-  static @Nullable TimeColumn of(Schema declared) {
+  /** The type of one timestamp. */
+  final Schema leaf;
+
+  private final String name;
+  // In the field's union, or -1 if it is no union.
+  private final int branch;
+  private final Schema.Type holder;
+  private final String logicalType;
+  // Zero for a Timestamp.
+  private final int nanosPerUnit;
+  private final boolean isLocal;
+
+  private TimeColumn(String name, int branch, Schema type, Schema leaf) {
+    this.name = name;
+    this.branch = branch;
+    this.leaf = leaf;
+    holder = type.getType();
+    logicalType = logicalType(leaf);
+    nanosPerUnit =
+        leaf.getType() == Schema.Type.LONG ? NANOS_PER_UNIT.getOrDefault(logicalType, 1) : 0;
+    isLocal = logicalType.startsWith("local");
+  }
+
+  /** Returns the column that a field is, or null. */
+  static @Nullable TimeColumn of(Schema.Field field) {
+    Schema declared = field.schema();
     List<Schema> branches = declared.isUnion() ? declared.getTypes() : List.of(declared);
     for (int i = 0; i < branches.size(); i++) {
       Schema type = branches.get(i);
@@ -40,7 +60,7 @@ record TimeColumn(int branch, Schema type, Schema leaf) {
             default -> type;
           };
       if (isTime(leaf)) {
-        return new TimeColumn(declared.isUnion() ? i : -1, type, leaf);
+        return new TimeColumn(field.name(), declared.isUnion() ? i : -1, type, leaf);
       }
     }
     return null;
@@ -60,20 +80,30 @@ record TimeColumn(int branch, Schema type, Schema leaf) {
   }
 
   boolean holdsMany() {
-    return type.getType() == Schema.Type.ARRAY || type.getType() == Schema.Type.MAP;
+    return holder == Schema.Type.ARRAY || holder == Schema.Type.MAP;
   }
 
-  void writeOne(Stamp stamp, AvroBuffer out) {
-    writeBranch(out);
-    writeLeaf(stamp, out);
+  @Override
+  public boolean write(Filling filling) {
+    if (holdsMany()) {
+      filling.spend(filling.stamps.others.size() / 16);
+      writeMany(filling.stamps.many(name), filling.out);
+      return true;
+    }
+    Stamp stamp = filling.stamps.one(name);
+    if (stamp != null) {
+      writeBranch(filling.out);
+      writeLeaf(stamp, filling.out);
+    }
+    return stamp != null;
   }
 
-  void writeMany(List<Stamp> stamps, AvroBuffer out) {
+  private void writeMany(List<Stamp> stamps, AvroBuffer out) {
     writeBranch(out);
     if (!stamps.isEmpty()) {
       out.writeLong(stamps.size());
       for (Stamp stamp : stamps) {
-        if (type.getType() == Schema.Type.MAP) {
+        if (holder == Schema.Type.MAP) {
           out.writeString(stamp.name());
         }
         writeLeaf(stamp, out);
@@ -89,24 +119,29 @@ record TimeColumn(int branch, Schema type, Schema leaf) {
   }
 
   private void writeLeaf(Stamp stamp, AvroBuffer out) {
-    if (leaf.getType() == Schema.Type.RECORD) {
+    if (nanosPerUnit == 0) {
       TimestampRecord.write(stamp, out);
       return;
     }
-    String logical = logicalType(leaf);
-    int unit = NANOS_PER_UNIT.getOrDefault(logical, 1);
-    if (stamp.nano() % unit != 0) {
-      throw misfit(stamp, "is finer than " + logical + "; give it a finer type, or Timestamp");
+    if (stamp.nano() % nanosPerUnit != 0) {
+      throw misfit(
+          stamp,
+          "is finer than %s; give it a finer type, or Timestamp, or cut it with tsnorm.output.precision"
+              .formatted(logicalType));
     }
-    long second = stamp.epochSecond() + (logical.startsWith("local") ? stamp.offsetSeconds() : 0);
-    BigInteger count =
-        BigInteger.valueOf(second)
-            .multiply(BigInteger.valueOf(1_000_000_000 / unit))
-            .add(BigInteger.valueOf(stamp.nano() / unit));
-    if (count.bitLength() >= Long.SIZE) {
-      throw misfit(stamp, "is outside the range of " + logical + "; give it the type Timestamp");
+    long second = stamp.epochSecond() + (isLocal ? stamp.offsetSeconds() : 0);
+    long unitsPerSecond = 1_000_000_000 / nanosPerUnit;
+    // Before 1970, count back from the next second, lest the product overflow where the sum fits.
+    int carry = second < 0 ? 1 : 0;
+    try {
+      out.writeLong(
+          Math.addExact(
+              Math.multiplyExact(second + carry, unitsPerSecond),
+              stamp.nano() / nanosPerUnit - carry * unitsPerSecond));
+    } catch (ArithmeticException e) {
+      throw misfit(
+          stamp, "is outside the range of " + logicalType + "; give it the type Timestamp");
     }
-    out.writeLong(count.longValue());
   }
 
   private static OutputException misfit(Stamp stamp, String cause) {

@@ -1,16 +1,13 @@
 package io.tsnorm.output.typed;
 
-import io.tsnorm.input.FlatPayload;
-
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.tsnorm.config.OutputStyle;
 import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.config.SourceConfig.Format;
 import io.tsnorm.input.avro.AvroPayload;
-import io.tsnorm.input.json.JsonPayload;
-import io.tsnorm.input.json.JsonTree;
 import io.tsnorm.output.Event;
 import io.tsnorm.output.Framing;
 import io.tsnorm.output.Output;
@@ -32,6 +29,7 @@ public final class TypedShape implements OutputShape {
 
   private record Key(String source, Schema input) {}
 
+  private final OutputStyle style;
   private final @Nullable UserSchema userSchema;
   private final Cache<Key, Derivation> derivations =
       Caffeine.newBuilder().executor(Runnable::run).maximumSize(MAX_DERIVED).build();
@@ -39,7 +37,7 @@ public final class TypedShape implements OutputShape {
   public TypedShape(PipelineConfig config, Problems problems) {
     for (SourceConfig source : config.sources()) {
       if (source.format() == Format.AVRO) {
-        DerivedSchema.check(source, problems);
+        DerivedSchema.check(source, config.style().columns(), problems);
       } else if (!fillsSchema(source)) {
         problems.add(
             "tsnorm.output.shape",
@@ -47,6 +45,7 @@ public final class TypedShape implements OutputShape {
                 .formatted(source.name(), source.format().id()));
       }
     }
+    style = config.style();
     userSchema = userSchema(config, problems);
   }
 
@@ -58,32 +57,34 @@ public final class TypedShape implements OutputShape {
   }
 
   private static @Nullable UserSchema userSchema(PipelineConfig config, Problems problems) {
-    List<SourceConfig> filling =
-        config.sources().stream().filter(TypedShape::fillsSchema).toList();
+    List<SourceConfig> filling = config.sources().stream().filter(TypedShape::fillsSchema).toList();
     if (config.outputSchema() == null) {
       if (!filling.isEmpty() && !problems.mentions(UserSchema.KEY)) {
         problems.add(
-            UserSchema.KEY, "is required: the .avsc file that typed output fills from JSON, CSV or kv");
+            UserSchema.KEY,
+            "is required: the .avsc file that typed output fills from JSON, CSV or kv");
       }
       return null;
     }
     if (filling.isEmpty()) {
-      problems.add(UserSchema.KEY, "is only for JSON, CSV and kv input; for Avro input the schema is derived");
+      problems.add(
+          UserSchema.KEY,
+          "is only for JSON, CSV and kv input; for Avro input the schema is derived");
       return null;
     }
-    return UserSchema.read(config.outputSchema(), filling, problems);
+    return UserSchema.read(config.outputSchema(), filling, config.style().columns(), problems);
   }
 
   @Override
   public Writer newWriter(Framing framing) {
-    JsonFiller filler = userSchema == null ? null : new JsonFiller(userSchema);
+    SchemaFiller filler = userSchema == null ? null : new SchemaFiller(userSchema);
     return new Writer() {
-      private final FlatRecords flatRecords = new FlatRecords();
       private @Nullable Key lastKey;
       private @Nullable DerivedSchema last;
 
       @Override
       public Output write(Event event) {
+        Stamps stamps = new Stamps(event, style.chosenPrecision());
         if (event.payload() instanceof AvroPayload avro) {
           Key key = new Key(event.source().name(), avro.data().schema());
           if (last == null || !key.equals(lastKey)) {
@@ -91,12 +92,10 @@ public final class TypedShape implements OutputShape {
             lastKey = key;
           }
           byte[] encoded =
-              last.encode(
-                  avro.data().bytes(), avro.data().offset(), event.time(), event.otherTimes());
+              last.encode(avro.data().bytes(), avro.data().offset(), stamps.time, stamps.others);
           return framing.frame(last.schema(), encoded, event.headers());
         }
-        JsonTree tree = event.payload() instanceof FlatPayload flat ? flatRecords.treeOf(flat) : Objects.requireNonNull(((JsonPayload) event.payload()).tree());
-        byte[] encoded = Objects.requireNonNull(filler).encode(tree, event);
+        byte[] encoded = Objects.requireNonNull(filler).encode(event, stamps);
         return framing.frame(Objects.requireNonNull(fixedSchema()), encoded, event.headers());
       }
     };
@@ -123,7 +122,7 @@ public final class TypedShape implements OutputShape {
             new Key(source.name(), input),
             key -> {
               try {
-                return new Derivation(new DerivedSchema(input, source), null);
+                return new Derivation(new DerivedSchema(input, source, style.columns()), null);
               } catch (OutputException e) {
                 return new Derivation(null, e);
               }

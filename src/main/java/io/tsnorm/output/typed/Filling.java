@@ -1,0 +1,90 @@
+package io.tsnorm.output.typed;
+
+import io.tsnorm.config.FieldConfig;
+import io.tsnorm.encoding.ErrorCode;
+import io.tsnorm.extract.Limits;
+import io.tsnorm.input.json.JsonPayload;
+import io.tsnorm.input.json.JsonTree;
+import io.tsnorm.output.Event;
+import io.tsnorm.output.OutputException;
+import io.tsnorm.output.avro.AvroBuffer;
+import io.tsnorm.text.SafeText;
+import org.jspecify.annotations.Nullable;
+
+/** One record on its way into the user's schema: what is read, what is written, and the cost. */
+final class Filling {
+  static final int MAX_BYTES = 2 * Limits.RECORD_BYTES;
+
+  // Defaults and the branches of unions add work that the JSON's size does not bound.
+  private static final int MAX_STEPS = 4 * Limits.VALUES;
+
+  final JsonTree tree;
+  final AvroBuffer out;
+  final Stamps stamps;
+  final LeftOut leftOut;
+
+  /** Whether the values are CSV cells or those of pairs, whose types the schema decides. */
+  final boolean isFlat;
+
+  private final FieldConfig.OnDuplicate onDuplicate;
+  private int steps;
+
+  Filling(JsonTree tree, Event event, Stamps stamps, AvroBuffer out) {
+    this.tree = tree;
+    this.out = out;
+    this.stamps = stamps;
+    leftOut = new LeftOut(tree);
+    isFlat = !(event.payload() instanceof JsonPayload);
+    onDuplicate = event.source().time().onDuplicate();
+  }
+
+  void spend(int count) {
+    steps += count;
+    if (steps > MAX_STEPS || out.position() > MAX_BYTES) {
+      throw new OutputException(
+          ErrorCode.TOO_LARGE, "", "makes the typed record too large or too costly to write");
+    }
+  }
+
+  /**
+   * Returns the value that a key stands for after it has come again. If the two conflict, that is
+   * the negative of the first, which matters only if it is to be written.
+   */
+  int merge(int earlier, int later) {
+    if (onDuplicate != FieldConfig.OnDuplicate.REJECT) {
+      return onDuplicate == FieldConfig.OnDuplicate.FIRST ? earlier : later;
+    }
+    return earlier < 0 || tree.isSame(earlier, later) ? earlier : -earlier;
+  }
+
+  /**
+   * Accounts for a key's value that is about to be written, and returns the paths that reach it.
+   */
+  @Nullable TimePaths enter(int value, @Nullable TimePaths ofObject) {
+    spend(1);
+    if (value < 0) {
+      throw OutputException.mismatch("", "stands twice in the record, with different values");
+    }
+    boolean holdsValues = tree.after(value) > value + 1;
+    return ofObject != null && holdsValues ? ofObject.belowKey(tree, value - 1) : null;
+  }
+
+  /** Notes the value of a key that the schema has no field for. */
+  void drop(int value, @Nullable TimePaths ofObject) {
+    spend(leftOut.add(value, ofObject == null ? null : ofObject.belowKey(tree, value - 1)) / 8);
+  }
+
+  String describe(int value) {
+    return switch (tree.kind(value)) {
+      case OBJECT -> "an object";
+      case ARRAY -> "an array";
+      default -> tree.text(value);
+    };
+  }
+
+  String shown(int value) {
+    return tree.kind(value) == JsonTree.Kind.STRING
+        ? SafeText.quote(tree.text(value))
+        : SafeText.escape(describe(value), 80);
+  }
+}

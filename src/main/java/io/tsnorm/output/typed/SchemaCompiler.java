@@ -1,0 +1,142 @@
+package io.tsnorm.output.typed;
+
+import io.tsnorm.config.FieldConfig;
+import io.tsnorm.config.OutputStyle.Column;
+import io.tsnorm.config.Problems;
+import io.tsnorm.config.SourceConfig;
+import io.tsnorm.output.avro.TimestampRecord;
+import io.tsnorm.text.SafeText;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaNormalization;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the user's schema into writers, and notes the columns that could not be filled. */
+final class SchemaCompiler {
+  private final List<FieldConfig> timestamps;
+  private final List<Column> kinds;
+  private final Problems problems;
+  private final Map<String, RecordWriter> records = new HashMap<>();
+  private final Set<String> timeColumns = new HashSet<>();
+  private final Set<Column> kindsFound = EnumSet.noneOf(Column.class);
+
+  /** Takes the sources that will fill the schema, and what {@code output.columns} lists. */
+  SchemaCompiler(List<SourceConfig> sources, List<Column> kinds, Problems problems) {
+    timestamps = sources.stream().flatMap(source -> source.fields().stream()).toList();
+    this.kinds = kinds;
+    this.problems = problems;
+  }
+
+  RecordWriter compile(Schema schema) {
+    RecordWriter root = record(schema, false);
+    for (Column kind : kinds) {
+      if (!kindsFound.contains(kind)) {
+        problems.add(
+            "tsnorm.output.columns",
+            "lists %s, but %s has no field for it; add one such as %s beside the timestamp column %s"
+                .formatted(
+                    kind.id(),
+                    UserSchema.KEY,
+                    kind.nameBeside(FieldConfig.MAIN),
+                    FieldConfig.MAIN));
+      }
+    }
+    return root;
+  }
+
+  /** Whether the compiled schema has a place for a timestamp. */
+  boolean hasColumn(FieldConfig timestamp, SourceConfig source) {
+    return timeColumns.contains(timestamp.name())
+        || (timeColumns.contains(UserSchema.OTHER_TIMES)
+            && source.otherTimes().contains(timestamp));
+  }
+
+  private ValueWriter writer(Schema type, boolean inArray) {
+    return switch (type.getType()) {
+      case UNION ->
+          new UnionWriter(type, type.getTypes().stream().map(t -> writer(t, inArray)).toList());
+      case ARRAY -> new ArrayWriter(type, writer(type.getElementType(), true));
+      case MAP -> new MapWriter(type, writer(type.getValueType(), inArray));
+      case RECORD -> record(type, inArray);
+      default -> new ScalarWriter(type);
+    };
+  }
+
+  private RecordWriter record(Schema type, boolean inArray) {
+    RecordWriter known = records.get(type.getFullName());
+    if (known != null) {
+      return known;
+    }
+    RecordWriter record = new RecordWriter(type);
+    records.put(type.getFullName(), record);
+    for (Schema.Field field : type.getFields()) {
+      TimeColumn times = TimeColumn.of(field);
+      StampColumn column = times == null ? sideColumn(field, type) : times;
+      if (times != null) {
+        timeColumns.add(field.name());
+        note(field, fault(field.name(), times, inArray));
+      }
+      record.define(field, column == null ? writer(field.schema(), inArray) : null, column);
+    }
+    return record;
+  }
+
+  private @Nullable SideColumn sideColumn(Schema.Field field, Schema record) {
+    int bar = field.name().lastIndexOf('_');
+    Schema.Field beside = bar < 0 ? null : record.getField(field.name().substring(0, bar));
+    TimeColumn times = beside == null ? null : TimeColumn.of(beside);
+    for (Column kind : kinds) {
+      if (beside != null && times != null && field.name().equals(kind.nameBeside(beside.name()))) {
+        kindsFound.add(kind);
+        SideColumn column = SideColumn.of(kind, beside.name(), field.schema());
+        if (times.holdsMany()) {
+          note(field, "stands beside many timestamps; give those the type Timestamp instead");
+        } else if (column == null) {
+          note(
+              field,
+              "is filled by tsnorm.output.columns, so it must be " + SideColumn.typesFor(kind));
+        }
+        return column;
+      }
+    }
+    return null;
+  }
+
+  private void note(Schema.Field field, @Nullable String fault) {
+    if (fault != null) {
+      problems.add(UserSchema.KEY, "the field " + SafeText.quote(field.name()) + " " + fault);
+    }
+  }
+
+  private @Nullable String fault(String name, TimeColumn column, boolean inArray) {
+    if (column.leaf.getType() == Schema.Type.RECORD
+        && !encodingOf(column.leaf).equals(encodingOf(TimestampRecord.SCHEMA))) {
+      return "has a Timestamp that differs from ours; just name io.tsnorm.avro.Timestamp";
+    }
+    if (name.equals(UserSchema.OTHER_TIMES) && column.holdsMany()) {
+      return null;
+    }
+    List<FieldConfig> named = timestamps.stream().filter(t -> t.name().equals(name)).toList();
+    if (named.isEmpty()) {
+      return "has a timestamp type, but no timestamp has that name; name it time for the main"
+          + " one, or set tsnorm.field."
+          + name
+          + ".path";
+    }
+    boolean many = named.stream().anyMatch(t -> t.path() != null && t.path().hasWildcard());
+    return many && !column.holdsMany() && !inArray
+        ? "holds one timestamp, but its path has [*]; make it an array or a map"
+        : null;
+  }
+
+  /** Returns what decides a record's encoding, less the namespaces. */
+  private static String encodingOf(Schema record) {
+    return SchemaNormalization.toParsingForm(record)
+        .replaceAll("\"name\":\"[\\w.]*\\.", "\"name\":\"");
+  }
+}

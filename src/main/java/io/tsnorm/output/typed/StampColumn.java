@@ -1,0 +1,7 @@
+package io.tsnorm.output.typed;
+
+/** A field of the user's schema that is filled from a timestamp, not from a key. */
+interface StampColumn {
+  /** Returns false, having written nothing, if the record has no such timestamp. */
+  boolean write(Filling filling);
+}

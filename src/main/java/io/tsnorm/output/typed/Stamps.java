@@ -1,0 +1,92 @@
+package io.tsnorm.output.typed;
+
+import io.tsnorm.config.OutputStyle.Precision;
+import io.tsnorm.output.Event;
+import io.tsnorm.output.Stamp;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A record's timestamps, cut to {@code output.precision}, for its columns to look up by name. */
+final class Stamps {
+  private static final int MAX_SEARCHED = 8;
+  private static final int[] NO_INDEXES = {};
+
+  final Stamp time;
+  final List<Stamp> others;
+
+  private @Nullable Map<String, Stamp> byName;
+
+  // Of the array members that are being written, outermost first.
+  private int[] indexes = NO_INDEXES;
+  private int depth;
+
+  Stamps(Event event, @Nullable Precision precision) {
+    time = precision == null ? event.time() : event.time().cutTo(precision);
+    others =
+        precision == null || event.otherTimes().isEmpty()
+            ? event.otherTimes()
+            : event.otherTimes().stream().map(stamp -> stamp.cutTo(precision)).toList();
+  }
+
+  void enterMember(int index) {
+    if (depth == indexes.length) {
+      indexes = Arrays.copyOf(indexes, 2 * depth + 2);
+    }
+    indexes[depth++] = index;
+  }
+
+  void leaveMember() {
+    depth--;
+  }
+
+  /** Inside an array, a column takes the timestamp of the member that is being written. */
+  @Nullable Stamp one(String name) {
+    Stamp ofMember = depth == 0 || others.isEmpty() ? null : named(name + member());
+    return ofMember != null ? ofMember : named(name);
+  }
+
+  /** Returns what an array or a map of that name takes. */
+  List<Stamp> many(String name) {
+    String member = member();
+    List<Stamp> many =
+        name.equals(UserSchema.OTHER_TIMES)
+            ? others
+            : others.stream()
+                .filter(stamp -> stamp.field().equals(name) && stamp.member().startsWith(member))
+                .toList();
+    Stamp single = many.isEmpty() ? one(name) : null;
+    return single == null ? many : List.of(single);
+  }
+
+  private String member() {
+    StringBuilder member = new StringBuilder();
+    for (int i = 0; i < depth; i++) {
+      member.append('[').append(indexes[i]).append(']');
+    }
+    return member.toString();
+  }
+
+  private @Nullable Stamp named(String name) {
+    if (name.equals(time.name())) {
+      return time;
+    }
+    if (others.size() <= MAX_SEARCHED) {
+      for (int i = others.size() - 1; i >= 0; i--) {
+        if (name.equals(others.get(i).name())) {
+          return others.get(i);
+        }
+      }
+      return null;
+    }
+    if (byName == null) {
+      byName = new HashMap<>();
+      for (Stamp stamp : others) {
+        byName.put(stamp.name(), stamp);
+      }
+    }
+    return byName.get(name);
+  }
+}
