@@ -3,38 +3,23 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { after, before, test } from 'node:test';
+import { test } from 'node:test';
 import confluent from '@confluentinc/schemaregistry';
 import { root } from './processes.js';
-import { startSandbox } from './sandbox.js';
+import { useSandbox } from './sandbox.js';
 
 // The CommonJS build, which is the one that Confluent's client loads.
 const require = createRequire(import.meta.url);
 const { create, createFileRegistry, fromBinary } = require('@bufbuild/protobuf');
 const wellKnown = require('@bufbuild/protobuf/wkt');
-const { AvroDeserializer, JsonSerializer, ProtobufDeserializer, ProtobufSerializer } = confluent;
-const { SchemaRegistryClient, SerdeType } = confluent;
+const { JsonSerializer, ProtobufDeserializer, ProtobufSerializer, SerdeType } = confluent;
 
-let sandbox;
-let registry;
-
-before(async () => {
-  sandbox = await startSandbox();
-  registry = new SchemaRegistryClient({ baseURLs: [sandbox.registry] });
-});
-
-after(() => sandbox?.stop());
-
-async function receiveEvents(topic, count) {
-  const deserializer = new AvroDeserializer(registry, SerdeType.VALUE, {});
-  const records = await sandbox.receive(topic, count);
-  assert.equal(records.length, count);
-  return Promise.all(records.map((record) => deserializer.deserialize(topic, record.value)));
-}
+const sandbox = useSandbox();
 
 const micros = (text) => Date.parse(text) * 1000;
 
 test("Protobuf from Confluent's client comes out with a payload that it decodes", async (t) => {
+  const { registry } = sandbox;
   const bytes = readFileSync(join(root, 'src/test/resources/io/tsnorm/protobuf/event.desc'));
   const types = createFileRegistry(fromBinary(wellKnown.FileDescriptorSetSchema, bytes));
   const serializer = new ProtobufSerializer(registry, SerdeType.VALUE, { autoRegisterSchemas: true });
@@ -62,7 +47,7 @@ test("Protobuf from Confluent's client comes out with a payload that it decodes"
   });
   t.after(job.stop);
 
-  const events = await receiveEvents('proto.out', 3);
+  const events = (await sandbox.receiveAvro('proto.out', 3)).map((record) => record.event);
   assert.deepEqual(
     events.map((event) => event.time.utc),
     ['2024-05-04T10:00:00.250Z', '2020-04-29T04:48:15Z', '1999-12-31T23:59:59Z'].map(micros),
@@ -80,12 +65,13 @@ test("Protobuf from Confluent's client comes out with a payload that it decodes"
 });
 
 test("JSON Schema from Confluent's client comes out as plain JSON", async (t) => {
+  const { registry } = sandbox;
   const serializer = new JsonSerializer(registry, SerdeType.VALUE, { autoRegisterSchemas: true });
   const order = { ts: '2024-05-04T12:00:00+02:00', buyer: 'Zoë' };
   sandbox.send('framed', await serializer.serialize('framed', order));
   t.after(sandbox.startJob('framed', { 'tsnorm.path': 'ts' }).stop);
 
-  const [event] = await receiveEvents('framed.out', 1);
+  const [{ event }] = await sandbox.receiveAvro('framed.out', 1);
   assert.deepEqual([event.time.utc, event.time.offset_seconds], [micros(order.ts), 7200]);
   assert.deepEqual(JSON.parse(event.payload), order);
 });

@@ -1,33 +1,14 @@
 import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { after, before, test } from 'node:test';
+import { test } from 'node:test';
 import confluent from '@confluentinc/schemaregistry';
 import { freeAddress, java, run, scratch, scratchFile, start, tsnorm, until } from './processes.js';
-import { startSandbox } from './sandbox.js';
+import { useSandbox } from './sandbox.js';
 
-const { AvroDeserializer, AvroSerializer, SchemaRegistryClient, SerdeType } = confluent;
+const { AvroSerializer, SerdeType } = confluent;
 
-let sandbox;
-let registry;
-
-before(async () => {
-  sandbox = await startSandbox();
-  registry = new SchemaRegistryClient({ baseURLs: [sandbox.registry] });
-});
-
-after(() => sandbox?.stop());
-
-/** Waits for records, and decodes them with Confluent's client on its default settings. */
-async function receiveAvro(topic, count) {
-  const deserializer = new AvroDeserializer(registry, SerdeType.VALUE, {});
-  const records = await sandbox.receive(topic, count);
-  assert.equal(records.length, count);
-  for (const record of records) {
-    record.event = await deserializer.deserialize(topic, record.value);
-  }
-  return records;
-}
+const sandbox = useSandbox();
 
 /** Checks a Timestamp against JavaScript's own calendar and the packed format's definition. */
 function assertTime(actual, utc, offsetSeconds, encoding) {
@@ -55,7 +36,7 @@ test("JSON from kcat comes out as Avro that Confluent's client decodes", async (
   }
   t.after(sandbox.startJob('json', { 'tsnorm.path': 'ts' }).stop);
 
-  const records = await receiveAvro('json.out', 4);
+  const records = await sandbox.receiveAvro('json.out', 4);
   const out = records.map((record) => record.event);
   assertTime(out[0].time, '2020-04-29T04:48:15.250Z', 19_800, 'rfc3339');
   assertTime(out[1].time, '2020-04-29T04:48:15.123Z', 0, 'unix-millis');
@@ -72,6 +53,7 @@ test("JSON from kcat comes out as Avro that Confluent's client decodes", async (
 });
 
 test("Avro from Confluent's client comes out as typed Avro that it decodes", async (t) => {
+  const { registry } = sandbox;
   const record = (name, ...fields) =>
     JSON.stringify({ type: 'record', name, namespace: 'shop', fields });
   const fields = [
@@ -97,7 +79,7 @@ test("Avro from Confluent's client comes out as typed Avro that it decodes", asy
   });
   t.after(job.stop);
 
-  const [first, evolved] = (await receiveAvro('avro.out', 2)).map((record) => record.event);
+  const [first, evolved] = (await sandbox.receiveAvro('avro.out', 2)).map((record) => record.event);
   assert.deepEqual([first.placed, first.buyer.name, first.note], [placed, 'Zoë', undefined]);
   assertTime(first.time, '2024-07-01T10:00:00.125Z', 7200, 'unix-millis');
   assert.deepEqual([evolved.placed, evolved.buyer.name, evolved.note], [0, 'Al', 'gift']);
@@ -166,7 +148,7 @@ test('another project uses the converters and embeds the topology', async (t) =>
   const embedder = start(java, ['-cp', classpath, 'example.Embedder', settings]);
   t.after(embedder.stop);
 
-  const [{ event }] = await receiveAvro('embedded.out', 1);
+  const [{ event }] = await sandbox.receiveAvro('embedded.out', 1);
   assertTime(event.time, '2020-04-29T04:48:15Z', 0, 'rfc3339');
   assert.match(embedder.output, /^converted 1588135695$/m);
 });

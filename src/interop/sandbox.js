@@ -1,11 +1,25 @@
 // The sandbox and the job, driven through the command line, with kcat as the Kafka client.
+import assert from 'node:assert/strict';
+import { after, before } from 'node:test';
+import confluent from '@confluentinc/schemaregistry';
 import { run, scratchFile, start, tsnorm, until } from './processes.js';
 
-export async function startSandbox() {
+const { AvroDeserializer, SchemaRegistryClient, SerdeType } = confluent;
+
+/** Returns a sandbox that runs from before a file's first test until after its last. */
+export function useSandbox() {
+  const sandbox = {};
+  before(async () => Object.assign(sandbox, await startSandbox()));
+  after(() => sandbox.stop?.());
+  return sandbox;
+}
+
+async function startSandbox() {
   const program = start(tsnorm, ['sandbox', '--kafka-port', '0', '--registry-port', '0']);
-  const [, broker, registry] = await until('the sandbox', () =>
+  const [, broker, registryUrl] = await until('the sandbox', () =>
     program.output.match(/^ready bootstrap.servers=(\S+) schema.registry.url=(\S+)\n/m),
   );
+  const registry = new SchemaRegistryClient({ baseURLs: [registryUrl] });
   const kcat = (...args) => run('kcat', ['-b', broker, ...args]);
 
   /** Writes settings for a job from the topic NAME to NAME.out and NAME.dlq. */
@@ -13,7 +27,7 @@ export async function startSandbox() {
     const all = {
       'application.id': name,
       'bootstrap.servers': broker,
-      'schema.registry.url': registry,
+      'schema.registry.url': registryUrl,
       'tsnorm.input.topics': name,
       'tsnorm.output.topic': `${name}.out`,
       'tsnorm.dead.letter.topic': `${name}.dlq`,
@@ -37,18 +51,33 @@ export async function startSandbox() {
     return records;
   }
 
+  function receive(topic, count) {
+    return until(`${count} records in ${topic}`, () => {
+      const records = read(topic);
+      return records.length >= count && records;
+    });
+  }
+
+  /** Gives each record an `event`, decoded by Confluent's client on its default settings. */
+  async function receiveAvro(topic, count) {
+    const deserializer = new AvroDeserializer(registry, SerdeType.VALUE, {});
+    const records = await receive(topic, count);
+    assert.equal(records.length, count);
+    for (const record of records) {
+      record.event = await deserializer.deserialize(topic, record.value);
+    }
+    return records;
+  }
+
   return {
     registry,
+    receive,
+    receiveAvro,
     settingsFile,
     stop: program.stop,
     startJob: (name, settings) => start(tsnorm, ['run', settingsFile(name, settings)]),
     // From a file, because kcat splits its stdin at line feeds, which Avro may hold.
     send: (topic, value, ...options) =>
       kcat('-P', '-t', topic, ...options, scratchFile('value', value)),
-    receive: (topic, count) =>
-      until(`${count} records in ${topic}`, () => {
-        const records = read(topic);
-        return records.length >= count && records;
-      }),
   };
 }
