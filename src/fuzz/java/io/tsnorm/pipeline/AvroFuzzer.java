@@ -39,7 +39,7 @@ public final class AvroFuzzer {
     if (preview != null) {
       GenericRecord input = (GenericRecord) GenericAvro.decode(SCHEMA, SCHEMA, data, 0);
       for (String field : new String[] {"t", "a"}) {
-        String kept = String.valueOf(preview.output().get(field));
+        String kept = String.valueOf(((GenericRecord) preview.output().decoded()).get(field));
         Target.require(kept.equals(String.valueOf(input.get(field))), field + " changed");
       }
     }

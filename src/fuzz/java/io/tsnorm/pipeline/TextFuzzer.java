@@ -1,6 +1,7 @@
 package io.tsnorm.pipeline;
 
 import java.nio.ByteBuffer;
+import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.util.Utf8;
 
 /** Fuzzes text input. The payload must be valid UTF-8, or else the very bytes that came in. */
@@ -19,9 +20,10 @@ public final class TextFuzzer {
       Preview preview = target.read(value);
       if (preview != null) {
         Target.require(
-            preview.output().get("payload") instanceof Utf8 text
+            ((GenericRecord) preview.output().decoded()).get("payload") instanceof Utf8 text
                 ? text.equals(new Utf8(text.toString()))
-                : ByteBuffer.wrap(value).equals(preview.output().get("payload_bytes")),
+                : ByteBuffer.wrap(value)
+                    .equals(((GenericRecord) preview.output().decoded()).get("payload_bytes")),
             "the payload is damaged");
       }
     }

@@ -123,7 +123,7 @@ final class DemoCommand implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     TimeTable table = new TimeTable(out, file == null ? "SOURCE" : "LINE", file == null ? 7 : 5);
     int letters = 0;
-    try (OutputPrinter printer = new OutputPrinter(job.pipeline().clientSettings())) {
+    try (OutputPrinter printer = new OutputPrinter(job.pipeline())) {
       for (int i = 0; i < results.size(); i++) {
         DemoRun.Event event = events.get(i);
         Letter letter = Letter.read(results.get(i));

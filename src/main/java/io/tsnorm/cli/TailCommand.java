@@ -56,7 +56,7 @@ final class TailCommand implements Callable<Integer> {
     TimeTable table = new TimeTable(out, "PARTITION@OFFSET", 0);
     Map<String, String> settings = job.pipeline().clientSettings();
     try (TopicReader reader = new TopicReader(settings, job.outputTopic());
-        OutputPrinter printer = new OutputPrinter(settings)) {
+        OutputPrinter printer = new OutputPrinter(job.pipeline())) {
       if (reader.atEnd() && !follow) {
         spec.commandLine().getErr().println(job.outputTopic() + " is empty; --follow waits.");
       }

@@ -101,7 +101,10 @@ final class TryCommand implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     TryReport report =
         new TryReport(
-            out, json, source.format() == Format.AVRO || source.format() == Format.PROTOBUF);
+            out,
+            json,
+            source.format() == Format.AVRO || source.format() == Format.PROTOBUF,
+            job.shape() == PipelineConfig.Shape.INLINE);
     RecordFile.Entry first = records.next();
     if (first == null) {
       // An empty CSV file has no header either, which is no fault of the settings.

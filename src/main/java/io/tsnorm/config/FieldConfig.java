@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,6 +50,26 @@ public record FieldConfig(
         namesEncoding,
         null,
         null,
+        onDuplicate,
+        skipsInvalid);
+  }
+
+  /** Returns a further field that reads one alternative of this one's path, and is named by it. */
+  public FieldConfig alone(List<FieldPath.Selector> alternative) {
+    String text =
+        alternative.stream().map(FieldPath.Selector::text).collect(Collectors.joining(" + "));
+    return new FieldConfig(
+        text,
+        keyPrefix,
+        new FieldPath(text, List.of(alternative)),
+        after,
+        zonePath,
+        nullValues,
+        OnMissing.SKIP,
+        options,
+        namesEncoding,
+        zoneUnit,
+        clock,
         onDuplicate,
         skipsInvalid);
   }

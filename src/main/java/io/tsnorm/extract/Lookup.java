@@ -7,9 +7,9 @@ import io.tsnorm.text.SafeText;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
-import java.util.TreeSet;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +23,7 @@ public final class Lookup {
   private final int[][] alternatives;
   private final int[] slots;
   private final int wildcards;
-  private final Set<String> placeholders = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+  private final Absence absence;
   private final NearMiss nearMiss = new NearMiss();
 
   /** A null path means the whole of a text record, or its regex's group. */
@@ -43,7 +43,7 @@ public final class Lookup {
             .toArray(int[][]::new);
     slots = Arrays.stream(alternatives).flatMapToInt(Arrays::stream).toArray();
     wildcards = Arrays.stream(slots).map(matches::wildcards).max().orElse(0);
-    placeholders.addAll(nullValues);
+    absence = new Absence(nullValues);
   }
 
   /** Returns the path as the user wrote it. */
@@ -79,7 +79,7 @@ public final class Lookup {
   public @Nullable Value get(String member) {
     for (int[] parts : alternatives) {
       Value value = join(parts, parts.length, member);
-      if (value != null && !isAbsent(value)) {
+      if (value != null && !absence.isAbsent(value)) {
         return value;
       }
     }
@@ -94,14 +94,20 @@ public final class Lookup {
     for (int[] parts : alternatives) {
       Value date = join(parts, Math.max(1, parts.length - 1), member);
       Value clock = parts.length == 1 ? null : at(parts[parts.length - 1], member);
-      if (date != null && !isAbsent(date) && parts.length == 1) {
+      if (date != null && !absence.isAbsent(date) && parts.length == 1) {
         return List.of(date);
       }
-      if (date != null && !isAbsent(date) && clock != null && !clock.isBlank()) {
+      if (date != null && !absence.isAbsent(date) && clock != null && !clock.isBlank()) {
         return List.of(date, clock);
       }
     }
     return List.of();
+  }
+
+  /** Whether the first part of the path's first alternative holds something. */
+  public boolean hasFirstPart(String member) {
+    Value first = at(alternatives[0][0], member);
+    return first != null && !absence.isAbsent(first);
   }
 
   private @Nullable Value at(int slot, String member) {
@@ -117,45 +123,17 @@ public final class Lookup {
     StringJoiner joined = new StringJoiner(" ");
     for (int i = 0; i < count; i++) {
       Value part = at(parts[i], member);
-      if (part == null || isAbsent(part)) {
+      if (part == null || absence.isAbsent(part)) {
         return null;
       }
       if (part.kind() == Value.Kind.CONFLICT
           || part.kind() == Value.Kind.OVERSIZED
-          || placeholderOf(part) != null) {
+          || part.placeholder() != null) {
         return part;
       }
       joined.add(TypeNames.asPart(part));
     }
-    return Value.text(joined.toString());
-  }
-
-  private static @Nullable String placeholderOf(Value value) {
-    TimeType type = value.type();
-    return type == null ? null : type.placeholder();
-  }
-
-  private boolean isAbsent(Value value) {
-    if (value.isBlank()) {
-      return true;
-    }
-    if (placeholders.isEmpty() || value.kind() != Value.Kind.TEXT) {
-      return false;
-    }
-    String stripped = value.toString().strip();
-    String named = placeholderOf(value);
-    return (named != null && placeholders.contains(named))
-        || placeholders.contains(stripped)
-        || placeholders.contains(withoutZeroFraction(stripped));
-  }
-
-  /** Tools that hold a column as floating point write the placeholder 0 as 0.0. */
-  private static String withoutZeroFraction(String text) {
-    int end = text.length();
-    while (end > 0 && text.charAt(end - 1) == '0') {
-      end--;
-    }
-    return end > 1 && text.charAt(end - 1) == '.' ? text.substring(0, end - 1) : text;
+    return Value.text(joined.toString()).at(Objects.requireNonNull(at(parts[0], member)).place());
   }
 
   /**
@@ -175,7 +153,7 @@ public final class Lookup {
         if (!hint.isEmpty()) {
           return noSuch(selector) + hint;
         }
-      } else if (isAbsent(value)) {
+      } else if (absence.isAbsent(value)) {
         return SafeText.quote(selector.text()) + " is " + describeAbsent(value);
       }
     }

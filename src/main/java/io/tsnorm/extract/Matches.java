@@ -43,6 +43,7 @@ public final class Matches {
 
   private int objects;
   private int embeddedBytes;
+  private boolean keepsPlaces;
 
   // The array index that the walk is at, for each step of a path.
   private final int[] position;
@@ -106,6 +107,16 @@ public final class Matches {
     return selector.searches()
         ? 1
         : (int) selector.steps().stream().filter(FieldPath.Each.class::isInstance).count();
+  }
+
+  /** Asks the formats that can for each value's {@link Place}. */
+  public void keepPlaces() {
+    keepsPlaces = true;
+  }
+
+  /** Returns such a place, or null if nobody has asked. */
+  public @Nullable Place place(byte[] text, int start, int end, @Nullable Place string) {
+    return keepsPlaces ? new Place(text, start, end, string) : null;
   }
 
   /** Returns the node that a walk starts with. */

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class TypeNames {
   private static final String CONNECT = "org.apache.kafka.connect.data.";
   private static final String DEBEZIUM = "io.debezium.time.";
-  private static final String CONNECT_TIMESTAMP = CONNECT + "Timestamp";
+  public static final String CONNECT_TIMESTAMP = CONNECT + "Timestamp";
 
   private static final Map<String, TimeType> COUNTS =
       Map.ofEntries(

@@ -36,6 +36,7 @@ public final class Value {
   private final @Nullable TimeType type;
   // Of a conflict: the first value and the last.
   private Value @Nullable [] ends;
+  private @Nullable Place place;
 
   private Value(
       Kind kind, byte[] bytes, int offset, int length, boolean isNumber, @Nullable TimeType type) {
@@ -72,7 +73,19 @@ public final class Value {
   }
 
   Value as(@Nullable TimeType other) {
-    return other == type ? this : new Value(kind, bytes, offset, wholeLength, isNumber, other);
+    return other == type ? this : copy(other, place);
+  }
+
+  /** Returns this value as standing there. */
+  @SuppressWarnings("ReferenceEquality") // Only a short cut.
+  public Value at(@Nullable Place other) {
+    return other == place ? this : copy(type, other);
+  }
+
+  private Value copy(@Nullable TimeType otherType, @Nullable Place otherPlace) {
+    Value copy = new Value(kind, bytes, offset, wholeLength, isNumber, otherType);
+    copy.place = otherPlace;
+    return copy;
   }
 
   /** Takes bytes of no declared kind, such as a header's: text if printable, else binary. */
@@ -83,32 +96,36 @@ public final class Value {
 
   /** Returns what a place holds after {@code next} was found there too. */
   Value and(Value next) {
+    Place places = next.place == null ? place : next.place.before(place);
     if (kind == next.kind && sameBytes(next)) {
-      return this;
+      return at(places);
     }
     Value first = ends == null ? this : ends[0];
     byte[] both = ends == null ? (brief() + " and " + next.brief()).getBytes(UTF_8) : bytes;
-    return conflict(both, first, next);
+    return conflict(both, first, next, places);
   }
 
-  private static Value conflict(byte[] both, Value first, Value last) {
+  private static Value conflict(byte[] both, Value first, Value last, @Nullable Place places) {
     Value conflict = new Value(Kind.CONFLICT, both, 0, both.length, false, null);
     conflict.ends = new Value[] {first, last};
+    conflict.place = places;
     return conflict;
   }
 
-  /** Returns this value, or of a conflict the one that the rule picks. */
+  /** Returns this value, or of a conflict the one that the rule picks, with the places of all. */
   Value settle(FieldConfig.OnDuplicate rule) {
-    return ends == null || rule == FieldConfig.OnDuplicate.REJECT
-        ? this
-        : ends[rule == FieldConfig.OnDuplicate.FIRST ? 0 : 1];
+    if (ends == null || rule == FieldConfig.OnDuplicate.REJECT) {
+      return this;
+    }
+    Value picked = ends[rule == FieldConfig.OnDuplicate.FIRST ? 0 : 1];
+    return picked.place == null ? picked : picked.at(picked.place.before(place));
   }
 
   /** Changes this value, or both ends of a conflict. */
   Value map(UnaryOperator<Value> change) {
     return ends == null
         ? change.apply(this)
-        : conflict(bytes, change.apply(ends[0]), change.apply(ends[1]));
+        : conflict(bytes, change.apply(ends[0]), change.apply(ends[1]), place);
   }
 
   private boolean sameBytes(Value other) {
@@ -163,6 +180,16 @@ public final class Value {
   /** Returns what the record's schema says about this value, if anything. */
   public @Nullable TimeType type() {
     return type;
+  }
+
+  /** Returns the word for a database's infinity, or null for any other value. */
+  @Nullable String placeholder() {
+    return type == null ? null : type.placeholder();
+  }
+
+  /** Returns null unless the matches keep places, and the value is a part of the record's own. */
+  public @Nullable Place place() {
+    return place;
   }
 
   /** Returns the text, or binary in hexadecimal. It is not yet safe to print. */

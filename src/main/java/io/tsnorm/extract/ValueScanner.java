@@ -88,7 +88,10 @@ public final class ValueScanner {
   }
 
   public Value scannedPart(Value text) {
-    return Value.text(text.bytes(), text.offset(), untyped.scannedLength());
+    int length = untyped.scannedLength();
+    Place string = text.place();
+    return Value.text(text.bytes(), text.offset(), length)
+        .at(string == null ? null : string.piece(text.bytes(), text.offset(), length));
   }
 
   private TimestampScanner scannerFor(TimeType type) {

@@ -9,6 +9,11 @@ public interface Payload {
 
   boolean isText();
 
+  /** Whether a schema declares the types of its values. */
+  default boolean hasSchema() {
+    return false;
+  }
+
   /** Adds the paths that the value has. */
   default void listPaths(PathList paths) {}
 }

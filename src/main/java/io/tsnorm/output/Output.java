@@ -4,7 +4,6 @@ import io.tsnorm.input.avro.GenericAvro;
 import io.tsnorm.registry.WireFormat;
 import java.util.Objects;
 import org.apache.avro.Schema;
-import org.apache.avro.generic.GenericRecord;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
@@ -16,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("ArrayRecordComponent") // Handed on as it is, and never compared.
 public record Output(byte[] value, Headers headers, @Nullable Schema schema) {
   /** Decodes Avro that was framed for no registry, and so is still in the shape's own schema. */
-  public GenericRecord decoded() {
+  public Object decoded() {
     Schema ours = Objects.requireNonNull(schema);
-    return (GenericRecord) GenericAvro.decode(ours, ours, value, WireFormat.PREFIX_LENGTH);
+    return GenericAvro.decode(ours, ours, value, WireFormat.PREFIX_LENGTH);
   }
 }

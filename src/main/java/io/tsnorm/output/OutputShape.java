@@ -4,6 +4,7 @@ import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.output.envelope.Envelope;
+import io.tsnorm.output.inline.InlineShape;
 import io.tsnorm.output.typed.TypedShape;
 import java.util.function.UnaryOperator;
 import org.apache.avro.Schema;
@@ -14,7 +15,8 @@ public interface OutputShape {
   /** Returns the shape that the settings ask for, which can be used only if no problem is noted. */
   static OutputShape of(PipelineConfig config, Problems problems) {
     return switch (config.shape()) {
-      case ENVELOPE, INLINE -> new Envelope();
+      case ENVELOPE -> new Envelope();
+      case INLINE -> new InlineShape(config, problems);
       case TYPED -> new TypedShape(config, problems);
     };
   }
@@ -41,6 +43,11 @@ public interface OutputShape {
 
   /** Whether it needs every value of the input, not only the timestamps. */
   default boolean needsWholeRecords() {
+    return false;
+  }
+
+  /** Whether it replaces timestamps where they stood, and so needs their places. */
+  default boolean writesInPlace() {
     return false;
   }
 

@@ -3,15 +3,18 @@ package io.tsnorm.output;
 import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.Flag;
 import io.tsnorm.encoding.Reading;
+import io.tsnorm.extract.Place;
 import io.tsnorm.time.OffsetInstant;
 import io.tsnorm.time.Packed;
 import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One timestamp of a record, read and ready to be written. Unlike a {@link Reading} it makes no
  * copy of the original text, which is a range of UTF-8 bytes.
  *
  * @param member the indexes of an array's member, such as {@code [0]}, or empty
+ * @param place where it stood, if the shape has asked
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and a copy is what it avoids.
 public record Stamp(
@@ -24,7 +27,8 @@ public record Stamp(
     int flags,
     byte[] original,
     int originalOffset,
-    int originalLength) {
+    int originalLength,
+    @Nullable Place place) {
 
   public String name() {
     return member.isEmpty() ? field : field + member;
@@ -50,7 +54,8 @@ public record Stamp(
         flags | flag.bit(),
         original,
         originalOffset,
-        originalLength);
+        originalLength,
+        place);
   }
 
   public Reading toReading() {

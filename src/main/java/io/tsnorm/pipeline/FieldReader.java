@@ -1,6 +1,7 @@
 package io.tsnorm.pipeline;
 
 import io.tsnorm.config.FieldConfig;
+import io.tsnorm.config.FieldPath;
 import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.extract.After;
 import io.tsnorm.extract.Limits;
@@ -32,6 +33,7 @@ final class FieldReader {
   private final ValueScanner scanner;
   private final String missingAdvice;
   private final String nullAdvice;
+  private List<FieldReader> alternatives = List.of();
 
   FieldReader(String source, FieldConfig field, Matches matches, String pathKey) {
     this.source = source;
@@ -47,6 +49,20 @@ final class FieldReader {
     nullAdvice = "; if it stands for no time, add it to " + field.keyPrefix() + "null.values";
   }
 
+  /**
+   * For output that changes a record's schema. There every field of {@code a,b} and the first of
+   * {@code a + b} get a timestamp's type, so none of them can keep a value that was not read.
+   */
+  void readEveryAlternative(Matches matches) {
+    FieldPath written = field.path();
+    if (after == null && written != null && written.selectors().size() > 1) {
+      alternatives =
+          written.alternatives().stream()
+              .map(parts -> new FieldReader(source, field.alone(parts), matches, "path"))
+              .toList();
+    }
+  }
+
   /** A placeholder such as 0 means no time, but as a zone it would mean UTC. */
   private static Set<String> words(FieldConfig field) {
     return field.nullValues().stream()
@@ -58,15 +74,49 @@ final class FieldReader {
   @Nullable Rejected read(Event into) {
     Set<String> members = path.hasWildcard() ? path.members() : null;
     if (members == null) {
-      return read("", into);
+      return readMember("", into);
     }
     for (String member : members) {
-      Rejected rejected = read(member, into);
+      Rejected rejected = readMember(member, into);
       if (rejected != null) {
         return rejected;
       }
     }
     return null;
+  }
+
+  private @Nullable Rejected readMember(String member, Event into) {
+    Rejected rejected = read(member, into);
+    return rejected == null && !alternatives.isEmpty() && into.payload().hasSchema()
+        ? readPassedOver(member, into)
+        : rejected;
+  }
+
+  private @Nullable Rejected readPassedOver(String member, Event into) {
+    boolean isFirst = true;
+    for (FieldReader other : alternatives) {
+      Rejected rejected = null;
+      if (other.isPresent(member)) {
+        rejected = isFirst ? null : other.read(member, into);
+        isFirst = false;
+      } else if (other.path.hasFirstPart(member)) {
+        String why = "a part is absent, and inline output would lose the other; ";
+        String cause = other.path.whyAbsent(member, selector -> "");
+        rejected = rejected(ErrorCode.MISSING_FIELD, other.path, member, "", why + cause);
+      }
+      if (rejected != null && !field.skipsInvalid()) {
+        return rejected;
+      } else if (rejected != null) {
+        into.noteSkipped();
+      }
+    }
+    return null;
+  }
+
+  private boolean isPresent(String member) {
+    return field.clock() == null
+        ? path.get(member) != null
+        : !path.getDateAndClock(member).isEmpty();
   }
 
   private @Nullable Rejected read(String member, Event into) {
@@ -125,7 +175,7 @@ final class FieldReader {
       read = scanner.scan(value, zoneName, recordTime);
     } else {
       read = scanner.scanDateAndClock(value, clock, field.clock(), zoneName, recordTime);
-      whole = Value.text(value + " " + clock);
+      whole = Value.text(value + " " + clock).at(value.place());
     }
     if (!read) {
       return refusal(member, whole == null ? "" : whole.toString(), zone);
@@ -187,7 +237,8 @@ final class FieldReader {
         scanner.flags(),
         original,
         offset,
-        length);
+        length,
+        value == null ? null : value.place());
   }
 
   private static boolean isUnusable(Value value) {

@@ -13,7 +13,7 @@ public sealed interface Outcome {
   /**
    * An output record. The time and the encoding are the main timestamp's.
    *
-   * @param value framed Avro
+   * @param value framed Avro, or inline JSON
    * @param headers the ones to send; the input's own object if they are unchanged
    * @param flags those of all its timestamps, each as its {@code Flag.bit()}
    */

@@ -159,6 +159,11 @@ public final class Pipeline implements AutoCloseable {
     }
   }
 
+  /** Whether the job talks to a registry at all, itself or through a user's class. */
+  public boolean usesRegistry() {
+    return registry != null || PipelineCheck.hasUsersClass(config);
+  }
+
   /** Whether the topic's records can need the built-in registry client after {@link #register}. */
   public boolean mayWait(String topic) {
     Source source = source(topic);

@@ -7,17 +7,15 @@ import io.tsnorm.output.Output;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.apache.avro.generic.GenericRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An accepted record, taken apart for a person.
  *
  * @param text the input value if it is text
- * @param output the output record, decoded
  */
 public record Preview(
-    Reading time, Map<String, Reading> otherTimes, @Nullable String text, GenericRecord output) {
+    Reading time, Map<String, Reading> otherTimes, @Nullable String text, Output output) {
 
   static Preview of(Event event, Output output) {
     Map<String, Reading> others = new LinkedHashMap<>();
@@ -27,6 +25,6 @@ public record Preview(
         event.time().toReading(),
         others,
         payload.isText() ? new String(payload.bytes(), StandardCharsets.UTF_8) : null,
-        output.decoded());
+        output);
   }
 }

@@ -8,6 +8,7 @@ import io.tsnorm.input.SourceInput;
 import io.tsnorm.input.SourceSplitter;
 import io.tsnorm.output.Event;
 import io.tsnorm.pipeline.Outcome.Rejected;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the records of one source on one thread. */
@@ -19,13 +20,18 @@ final class SourceReader implements AutoCloseable {
   private final FieldReader main;
   private final FieldReader[] further;
 
-  SourceReader(SourceConfig config, ReadContext context) {
+  SourceReader(SourceConfig config, ReadContext context, boolean inPlace) {
     this.config = config;
     splitter =
         config.split() == SourceConfig.Split.NONE ? null : new SourceSplitter(config, context);
     input = new SourceInput(config, context);
     main = reader(config.time());
     further = config.otherTimes().stream().map(this::reader).toArray(FieldReader[]::new);
+    if (inPlace) {
+      input.matches().keepPlaces();
+      Stream.concat(Stream.of(main), Stream.of(further))
+          .forEach(reader -> reader.readEveryAlternative(input.matches()));
+    }
   }
 
   private FieldReader reader(FieldConfig field) {

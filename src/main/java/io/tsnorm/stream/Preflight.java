@@ -203,11 +203,11 @@ public final class Preflight {
   private void checkRegistry() {
     try (Pipeline pipeline = Pipeline.open(job.pipeline())) {
       pipeline.verify();
-      report.accept(
-          Verdict.OK,
+      String checked =
           job.pipeline().serializer() == null
               ? "schema registry"
-              : "schema registry, except that tsnorm.output.serializer is only configured: a probe record could register a schema");
+              : "schema registry, except that tsnorm.output.serializer is only configured: a probe record could register a schema";
+      report.accept(Verdict.OK, pipeline.usesRegistry() ? checked : "no schema registry is needed");
     }
   }
 

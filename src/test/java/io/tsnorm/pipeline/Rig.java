@@ -165,7 +165,7 @@ final class Rig {
   GenericRecord typed(byte[] value) {
     Outcome outcome = run(value);
     assertThat(outcome).isInstanceOf(Accepted.class);
-    return decode(outcome, normalizer.preview(record(value)).output().getSchema());
+    return decode(outcome, normalizer.preview(record(value)).output().schema());
   }
 
   /** Returns a record of the schema with these values, in Confluent's framing. */

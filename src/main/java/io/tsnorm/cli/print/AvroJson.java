@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
 public final class AvroJson {
   private AvroJson() {}
 
-  public static String of(GenericRecord record) {
-    return json(record.getSchema(), record);
+  public static String of(Schema schema, Object value) {
+    return json(schema, value);
   }
 
   private static String json(Schema declared, @Nullable Object value) {

@@ -3,19 +3,24 @@ package io.tsnorm.cli.print;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.util.RawValue;
-import io.tsnorm.avro.NormalizedEvent;
+import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.Problems;
 import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.Flag;
 import io.tsnorm.encoding.Reading;
+import io.tsnorm.output.FlagNames;
+import io.tsnorm.output.OutputShape;
+import io.tsnorm.output.envelope.Envelope;
 import io.tsnorm.registry.RegistryClient;
 import io.tsnorm.registry.RegistryConfig;
 import io.tsnorm.registry.RegistryException;
 import io.tsnorm.registry.WireFormat;
 import io.tsnorm.text.SafeText;
+import io.tsnorm.text.Utf8;
 import io.tsnorm.time.OffsetInstant;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -29,28 +34,48 @@ import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
 /** Shows output records, decoded as any consumer would: with the schema that the registry has. */
 public final class OutputPrinter implements AutoCloseable {
-  private static final String UNREADABLE = "not Avro with a schema that the registry has";
+  /** A value of Avro, which under inline output need not be a record. */
+  private record Decoded(Schema schema, Object value) {
+    @Nullable GenericRecord envelope() {
+      return schema.getFullName().equals(Envelope.SCHEMA.getFullName())
+          ? (GenericRecord) value
+          : null;
+    }
+  }
 
-  private final RegistryClient registry;
+  private final boolean isInline;
+  private final @Nullable RegistryClient registry;
 
-  public OutputPrinter(Map<String, String> settings) {
+  public OutputPrinter(PipelineConfig config) {
+    isInline = config.shape() == PipelineConfig.Shape.INLINE;
     // With a serializer of the user's own, the settings hold keys that our client does not honour.
-    registry = new RegistryClient(RegistryConfig.from(settings, new Problems()));
+    registry =
+        OutputShape.of(config, new Problems()).needsRegistry()
+            ? new RegistryClient(RegistryConfig.from(config.clientSettings(), new Problems()))
+            : null;
   }
 
   public void row(String label, ConsumerRecord<byte[], byte[]> record, TimeTable table) {
-    GenericRecord value = decode(record);
-    if (value == null) {
-      table.note(label, "", record.value() == null ? "tombstone" : UNREADABLE);
-    } else if (isEnvelope(value)) {
-      table.reading(label, reading(value.get("time")));
-      otherTimes(value).forEach((name, time) -> table.reading("  " + name, time));
+    Decoded decoded = decode(record);
+    GenericRecord envelope = decoded == null ? null : decoded.envelope();
+    String text = decoded == null ? textOf(record) : AvroJson.of(decoded.schema(), decoded.value());
+    if (envelope != null) {
+      table.reading(label, reading(envelope.get("time")));
+      otherTimes(envelope).forEach((name, time) -> table.reading("  " + name, time));
+    } else if (text == null) {
+      table.note(label, "", record.value() == null ? "tombstone" : unreadable());
+    } else if (isInline) {
+      table.record(label, text);
+      if (!flagsOf(record).isEmpty()) {
+        table.record("  flags", String.join(" ", flagsOf(record)));
+      }
     } else {
-      table.note(label, "", AvroJson.of(value));
+      table.note(label, "", text);
     }
   }
 
@@ -62,17 +87,42 @@ public final class OutputPrinter implements AutoCloseable {
             .put("offset", record.offset())
             .put("timestamp", record.timestamp());
     LetterText.putBytes(json, "key", record.key());
-    GenericRecord value = decode(record);
+    Decoded decoded = decode(record);
+    GenericRecord envelope = decoded == null ? null : decoded.envelope();
     if (record.value() == null) {
       json.put("tombstone", true);
-    } else if (value == null) {
-      json.put("error", "MALFORMED_RECORD").put("message", UNREADABLE);
-    } else if (isEnvelope(value)) {
-      putEnvelope(value, json);
+    } else if (envelope != null) {
+      putEnvelope(envelope, json);
+    } else if (decoded != null) {
+      json.putRawValue("record", new RawValue(AvroJson.of(decoded.schema(), decoded.value())));
+    } else if (textOf(record) != null) {
+      json.put("output", textOf(record));
     } else {
-      json.putRawValue("record", new RawValue(AvroJson.of(value)));
+      json.put("error", "MALFORMED_RECORD").put("message", unreadable());
+    }
+    if (isInline) {
+      flagsOf(record).forEach(json.putArray("flags")::add);
     }
     return SafeText.escape(json.toString(), Integer.MAX_VALUE);
+  }
+
+  private String unreadable() {
+    return registry == null ? "not text" : "not Avro with a schema that the registry has";
+  }
+
+  /** Returns inline JSON, or null for any other value. */
+  private @Nullable String textOf(ConsumerRecord<byte[], byte[]> record) {
+    byte[] value = record.value();
+    return isInline && value != null && Utf8.isPrintable(value, 0, value.length)
+        ? new String(value, StandardCharsets.UTF_8)
+        : null;
+  }
+
+  private static List<String> flagsOf(ConsumerRecord<byte[], byte[]> record) {
+    Header header = record.headers().lastHeader(FlagNames.HEADER);
+    return header == null || header.value() == null
+        ? List.of()
+        : List.of(new String(header.value(), StandardCharsets.UTF_8).split(",", -1));
   }
 
   private static void putEnvelope(GenericRecord event, ObjectNode json) {
@@ -92,10 +142,10 @@ public final class OutputPrinter implements AutoCloseable {
   }
 
   /** Returns null for a tombstone, and for what somebody else wrote to the topic. */
-  private @Nullable GenericRecord decode(ConsumerRecord<byte[], byte[]> record) {
+  private @Nullable Decoded decode(ConsumerRecord<byte[], byte[]> record) {
     byte[] bytes = record.value();
     WireFormat.Frame frame = bytes == null ? null : WireFormat.frameOf(bytes, record.headers());
-    if (frame == null) {
+    if (frame == null || registry == null) {
       return null;
     }
     try {
@@ -106,17 +156,13 @@ public final class OutputPrinter implements AutoCloseable {
               .read(
                   null,
                   DecoderFactory.get().binaryDecoder(bytes, start, bytes.length - start, null));
-      return value instanceof GenericRecord decoded ? decoded : null;
+      return value == null ? null : new Decoded(schema, value);
     } catch (RegistryException e) {
       e.throwIfOutage();
       return null;
     } catch (IOException | AvroRuntimeException | IndexOutOfBoundsException e) {
       return null;
     }
-  }
-
-  private static boolean isEnvelope(GenericRecord value) {
-    return value.getSchema().getFullName().equals(NormalizedEvent.getClassSchema().getFullName());
   }
 
   private static Map<String, Reading> otherTimes(GenericRecord event) {
@@ -145,6 +191,8 @@ public final class OutputPrinter implements AutoCloseable {
 
   @Override
   public void close() {
-    registry.close();
+    if (registry != null) {
+      registry.close();
+    }
   }
 }

@@ -58,11 +58,13 @@ public final class TimeTable {
     row(label, value, SafeText.escape(text, MAX_TEXT));
   }
 
+  /** Prints a whole record, across all columns but the first. */
+  public void record(String label, String text) {
+    out.println(pad(SafeText.escape(label, 100), labelWidth) + SafeText.escape(text, MAX_TEXT));
+  }
+
   private void row(String label, String value, String result) {
-    if (!headed) {
-      headed = true;
-      row(labelTitle, "VALUE", time("UTC", "OFFSET") + "ENCODING AND FLAGS");
-    }
+    head();
     String shown = SafeText.escape(value, MAX_TEXT);
     out.println(
         pad(SafeText.escape(label, 100), labelWidth)
@@ -70,6 +72,13 @@ public final class TimeTable {
                 shown.length() > VALUE_WIDTH ? SafeText.escape(value, VALUE_WIDTH - 3) : shown,
                 VALUE_WIDTH)
             + result);
+  }
+
+  private void head() {
+    if (!headed) {
+      headed = true;
+      row(labelTitle, "VALUE", time("UTC", "OFFSET") + "ENCODING AND FLAGS");
+    }
   }
 
   private static String time(String utc, String offset) {

@@ -2,6 +2,7 @@ package io.tsnorm.cli.print;
 
 import io.tsnorm.file.CsvLayout;
 import io.tsnorm.input.InputRecord;
+import io.tsnorm.output.Output;
 import io.tsnorm.output.envelope.Envelope;
 import io.tsnorm.pipeline.Outcome.Rejected;
 import io.tsnorm.pipeline.Preview;
@@ -13,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code try} prints: a line for each record as it comes, and the counts at the end. */
@@ -20,11 +22,13 @@ public final class TryReport {
   private final PrintWriter out;
   private final @Nullable TimeTable table;
   private final boolean isBinary;
+  private final boolean isInline;
   private final Map<String, Long> encodings = new TreeMap<>();
   private final Map<String, Long> flags = new TreeMap<>();
   private final Map<String, Long> codes = new TreeMap<>();
 
-  public TryReport(PrintWriter out, boolean json, boolean isBinary) {
+  public TryReport(PrintWriter out, boolean json, boolean isBinary, boolean isInline) {
+    this.isInline = isInline;
     this.out = out;
     this.isBinary = isBinary;
     table = json ? null : new TimeTable(out, isBinary ? "RECORD" : "LINE", 12);
@@ -40,6 +44,9 @@ public final class TryReport {
     table.reading(label(position, event), preview.time());
     for (var other : preview.otherTimes().entrySet()) {
       table.reading("  " + other.getKey(), other.getValue());
+    }
+    if (isInline) {
+      table.record("  output", shown(preview.output()));
     }
   }
 
@@ -61,10 +68,19 @@ public final class TryReport {
               + Base64.getEncoder().encodeToString(Objects.requireNonNull(event.value()))
               + "\"");
     }
-    if (!preview.output().getSchema().equals(Envelope.SCHEMA)) {
-      line.add("\"record\":" + AvroJson.of(preview.output()));
+    Schema schema = preview.output().schema();
+    if (schema == null) {
+      line.add("\"output\":" + ReadingJson.string(shown(preview.output())));
+    } else if (!schema.equals(Envelope.SCHEMA)) {
+      line.add("\"record\":" + shown(preview.output()));
     }
     return line.toString();
+  }
+
+  private static String shown(Output output) {
+    return output.schema() == null
+        ? new String(output.value(), StandardCharsets.UTF_8)
+        : AvroJson.of(output.schema(), output.decoded());
   }
 
   public void rejected(long position, InputRecord event, Rejected rejected) {

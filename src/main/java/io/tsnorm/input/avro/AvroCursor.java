@@ -7,22 +7,22 @@ import io.tsnorm.text.Utf8;
  * Reads Avro's primitives out of an array. Unlike Avro's decoder it tells its position, and checks
  * a length against the bytes that are left before anything is allocated for it.
  */
-final class AvroCursor {
+public final class AvroCursor {
   final byte[] bytes;
   private final int end;
   private int at;
 
-  AvroCursor(byte[] bytes, int from, int to) {
+  public AvroCursor(byte[] bytes, int from, int to) {
     this.bytes = bytes;
     this.at = from;
     this.end = to;
   }
 
-  int position() {
+  public int position() {
     return at;
   }
 
-  long readLong() {
+  public long readLong() {
     long zigzag = 0;
     for (int shift = 0; shift < Long.SIZE; shift += 7) {
       byte next = bytes[skip(1)];
@@ -44,7 +44,7 @@ final class AvroCursor {
   }
 
   /** Reads the index of a union's branch or an enum's symbol. */
-  int readChoice(int choices) {
+  public int readChoice(int choices) {
     int index = readInt();
     if (index < 0 || index >= choices) {
       throw corrupt("it picks choice " + index + " of " + choices);
@@ -59,7 +59,7 @@ final class AvroCursor {
   }
 
   /** Passes a string, and returns where its text starts. */
-  int skipString() {
+  public int skipString() {
     int start = skip(readLong());
     if (Utf8.firstInvalid(bytes, start, at) >= 0) {
       throw corrupt("a string is not UTF-8");

@@ -22,6 +22,11 @@ public record AvroPayload(AvroData data, byte[] value, Headers headers) implemen
   }
 
   @Override
+  public boolean hasSchema() {
+    return true;
+  }
+
+  @Override
   public void listPaths(PathList paths) {
     list("", data.schema(), new ArrayList<>(), paths);
   }

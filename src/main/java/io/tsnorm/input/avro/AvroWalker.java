@@ -6,6 +6,7 @@ import io.tsnorm.extract.InputException;
 import io.tsnorm.extract.Limits;
 import io.tsnorm.extract.Matches;
 import io.tsnorm.extract.PathNode;
+import io.tsnorm.extract.Place;
 import io.tsnorm.extract.TypeNames;
 import io.tsnorm.extract.Value;
 import io.tsnorm.input.json.EmbeddedJson;
@@ -74,6 +75,14 @@ public final class AvroWalker {
     return in.position();
   }
 
+  /** Passes one datum, and follows no path. */
+  public void skip(AvroCursor in, Schema schema) {
+    values = 0;
+    if (!skipScalar(in, schema)) {
+      walk(in, schema, null, 0);
+    }
+  }
+
   private void walk(AvroCursor in, Schema declared, @Nullable PathNode node, int depth) {
     count();
     Schema schema = declared;
@@ -86,7 +95,7 @@ public final class AvroWalker {
     switch (schema.getType()) {
       case RECORD -> walkRecord(in, schema, node, deeper(depth));
       case ARRAY, MAP -> walkBlocks(in, schema, node, deeper(depth));
-      case STRING -> walkString(in, node, depth);
+      case STRING -> walkString(in, start, node, depth);
       default -> skipScalar(in, schema);
     }
     if (node != null && node.isEnd()) {
@@ -94,11 +103,11 @@ public final class AvroWalker {
           schema.getType() == Schema.Type.STRING
               || (values - valuesBefore <= MAX_VALUES_IN_TIMESTAMP
                   && in.position() - start <= 2 * Limits.TIMESTAMP_BYTES);
-      matches.found(
-          node,
+      Value value =
           small
               ? value(schema, in.bytes, start, in.position(), inRow && depth > 1)
-              : Value.OVERSIZED);
+              : Value.OVERSIZED;
+      matches.found(node, value.at(matches.place(in.bytes, start, in.position(), null)));
     }
   }
 
@@ -129,10 +138,11 @@ public final class AvroWalker {
     return true;
   }
 
-  private void walkString(AvroCursor in, @Nullable PathNode node, int depth) {
-    int start = in.skipString();
+  private void walkString(AvroCursor in, int start, @Nullable PathNode node, int depth) {
+    int text = in.skipString();
     if (node != null && node.goesOn()) {
-      embedded.walk(in.bytes, start, in.position(), node, depth);
+      Place place = matches.place(in.bytes, start, in.position(), null);
+      embedded.walk(in.bytes, text, in.position(), node, place, depth);
     }
   }
 
@@ -190,7 +200,7 @@ public final class AvroWalker {
   }
 
   /** Reads again, now as a timestamp, a datum that has passed the checks. */
-  private static Value value(Schema schema, byte[] bytes, int from, int to, boolean inRow) {
+  public static Value value(Schema schema, byte[] bytes, int from, int to, boolean inRow) {
     AvroCursor in = new AvroCursor(bytes, from, to);
     return switch (schema.getType()) {
       case NULL -> Value.NULL;

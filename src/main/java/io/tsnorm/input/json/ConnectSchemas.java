@@ -27,7 +27,8 @@ final class ConnectSchemas {
   /**
    * A type: its name or nothing, a struct's fields, and the type of an array's or map's members.
    */
-  private record Type(String name, Map<String, Type> fields, @Nullable Type members) {
+  private record Type(
+      boolean isDeclared, String name, Map<String, Type> fields, @Nullable Type members) {
     @Nullable Type below(Step step) {
       return step instanceof FieldPath.Name key
           ? fields.getOrDefault(key.name(), members)
@@ -57,17 +58,21 @@ final class ConnectSchemas {
         : null;
   }
 
-  /** Retypes the matches, which were just found in this sound document, if it is an envelope. */
-  void apply(byte[] json) {
+  /**
+   * Retypes the matches, which were just found in this sound document, if it is an envelope.
+   * Returns whether it is.
+   */
+  boolean apply(byte[] json) {
     int keyEnd = matches.endOfName(json, SCHEMA);
     if (keyEnd < 0) {
-      return;
+      return false;
     }
     int start = JsonTokens.space(json, JsonTokens.space(json, keyEnd + 1) + 1);
     Type payload = json[start] == '{' ? typeAt(json, start) : null;
     if (payload != null) {
-      matches.replaceAll((steps, value) -> retype(payload, steps, value));
+      matches.replaceAll((steps, value) -> retype(payload, steps, value).at(value.place()));
     }
+    return payload != null && payload.isDeclared();
   }
 
   private static Value retype(Type payload, List<Step> steps, Value value) {
@@ -115,6 +120,8 @@ final class ConnectSchemas {
     }
     int name = tree.member(schema, "name");
     int members = Math.max(tree.member(schema, "items"), tree.member(schema, "values"));
-    return new Type(name > 0 ? tree.text(name) : "", fields, members > 0 ? read(members) : null);
+    boolean isDeclared = tree.member(schema, "type") > 0;
+    return new Type(
+        isDeclared, name > 0 ? tree.text(name) : "", fields, members > 0 ? read(members) : null);
   }
 }

@@ -2,6 +2,7 @@ package io.tsnorm.input.json;
 
 import io.tsnorm.extract.Matches;
 import io.tsnorm.extract.PathNode;
+import io.tsnorm.extract.Place;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -19,15 +20,16 @@ public final class EmbeddedJson {
   }
 
   /** Walks valid UTF-8 from the string's node. Unless all of it is JSON, it is only a string. */
-  public void walk(byte[] utf8, int from, int to, PathNode node, int depth) {
+  public void walk(
+      byte[] utf8, int from, int to, PathNode node, @Nullable Place string, int depth) {
     int start = JsonTokens.space(utf8, from);
     if (start >= to || (utf8[start] != '{' && utf8[start] != '[')) {
       return;
     }
     matches.countEmbedded(to - from);
-    byte[] json = Arrays.copyOfRange(utf8, start, to);
-    if (scanner.container(json, null, depth) == json.length) {
-      scanner.container(json, node, depth);
+    byte[] json = Arrays.copyOfRange(utf8, from, to);
+    if (scanner.container(json, start - from, null, string, depth) == json.length) {
+      scanner.container(json, start - from, node, string, depth);
     }
   }
 

@@ -8,9 +8,11 @@ import org.jspecify.annotations.Nullable;
  * A sound JSON document.
  *
  * @param tree null unless the reader keeps whole records
+ * @param hasSchema whether it is Kafka Connect's envelope, with paths that lead into it
  */
 @SuppressWarnings("ArrayRecordComponent") // Mostly the record's own array, never compared.
-public record JsonPayload(byte[] bytes, @Nullable JsonTree tree) implements Payload {
+public record JsonPayload(byte[] bytes, @Nullable JsonTree tree, boolean hasSchema)
+    implements Payload {
   private static final int MAX_MEMBERS_LISTED = 20;
   private static final int MAX_NAME_LENGTH = 200;
 

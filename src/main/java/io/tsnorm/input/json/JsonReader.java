@@ -35,10 +35,7 @@ final class JsonReader implements RecordReader {
     if (end != json.length) {
       throw JsonFault.explain(json, end, keyPrefix);
     }
-    if (connect != null) {
-      connect.apply(json);
-    }
-    return new JsonPayload(json, tree);
+    return new JsonPayload(json, tree, connect != null && connect.apply(json));
   }
 
   /** Returns the value as UTF-8 with no frame. */

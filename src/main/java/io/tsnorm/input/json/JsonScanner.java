@@ -8,6 +8,7 @@ import static io.tsnorm.input.json.JsonTokens.space;
 import io.tsnorm.extract.Limits;
 import io.tsnorm.extract.Matches;
 import io.tsnorm.extract.PathNode;
+import io.tsnorm.extract.Place;
 import io.tsnorm.extract.Value;
 import io.tsnorm.text.Utf8;
 import java.nio.charset.StandardCharsets;
@@ -21,6 +22,7 @@ final class JsonScanner {
   private final Matches matches;
   private final @Nullable JsonTree tree;
   private @Nullable EmbeddedJson embedded;
+  private @Nullable Place string;
 
   JsonScanner(Matches matches, @Nullable JsonTree tree) {
     this.matches = matches;
@@ -38,13 +40,14 @@ final class JsonScanner {
     return space(json, value(json, space(json, from), root, 0));
   }
 
-  /** As {@link #scan}, for an object or array at the start of a string, whose node this is. */
-  int container(byte[] json, @Nullable PathNode node, int depth) {
+  /** As {@link #scan}, for an object or array in a string, whose node and place these are. */
+  int container(byte[] json, int start, @Nullable PathNode node, @Nullable Place place, int depth) {
+    string = place;
     return space(
         json,
-        json[0] == '{'
-            ? object(json, 0, node == null || !node.wantsNames() ? null : node, depth + 1)
-            : array(json, 0, node == null || !node.wantsMembers() ? null : node, depth + 1));
+        json[start] == '{'
+            ? object(json, start, node == null || !node.wantsNames() ? null : node, depth + 1)
+            : array(json, start, node == null || !node.wantsMembers() ? null : node, depth + 1));
   }
 
   private int value(byte[] json, int start, @Nullable PathNode node, int depth) {
@@ -73,13 +76,14 @@ final class JsonScanner {
   }
 
   private void arrive(PathNode node, byte[] json, int start, int end, boolean escaped, int depth) {
+    Place place = matches.place(json, start, end, string);
     if (node.isEnd()) {
-      matches.found(node, valueOf(json, start, end, escaped));
+      matches.found(node, valueOf(json, start, end, escaped).at(place));
     }
     if (json[start] == '"' && node.goesOn() && EmbeddedJson.mayBeIn(json, start)) {
       embedded = embedded == null ? new EmbeddedJson(matches) : embedded;
       byte[] text = JsonTokens.unescape(json, start + 1, end - 1).getBytes(StandardCharsets.UTF_8);
-      embedded.walk(text, 0, text.length, node, depth);
+      embedded.walk(text, 0, text.length, node, place, depth);
     }
   }
 

@@ -2,6 +2,7 @@ package io.tsnorm.input.json;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.tsnorm.extract.InputException;
 import io.tsnorm.extract.Limits;
 import io.tsnorm.extract.Matches;
 import java.util.ArrayList;
@@ -41,6 +42,20 @@ public final class JsonTree {
   private int[] afters = new int[FIRST_ROOM];
   private int count;
   private int values;
+
+  /**
+   * Returns the tree of a document that is known to be sound.
+   *
+   * @throws InputException if it has too many values
+   */
+  public static JsonTree of(byte[] document) {
+    JsonTree tree = new JsonTree();
+    tree.read(document);
+    if (!tree.isWhole()) {
+      throw InputException.overLimit(Limits.VALUES, "values");
+    }
+    return tree;
+  }
 
   /** Takes a document of valid UTF-8, and returns what {@link JsonScanner#scan} does. */
   int read(byte[] document) {

@@ -66,7 +66,7 @@ final class ProtobufWalker {
       if (node.goesOn()
           && field.getType() == FieldDescriptor.Type.STRING
           && Utf8.firstInvalid(owner.bytes, item.from(), item.to()) < 0) {
-        embedded.walk(owner.bytes, item.from(), item.to(), node, 0);
+        embedded.walk(owner.bytes, item.from(), item.to(), node, null, 0);
       }
       return;
     }

@@ -122,7 +122,8 @@ class EnvelopeTest {
                   flags,
                   padded,
                   2,
-                  padded.length - 3);
+                  padded.length - 3,
+                  null);
             });
   }
 }

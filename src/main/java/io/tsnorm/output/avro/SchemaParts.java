@@ -1,0 +1,58 @@
+package io.tsnorm.output.avro;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.avro.AvroRuntimeException;
+import org.apache.avro.AvroTypeException;
+import org.apache.avro.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** Takes Avro schemas apart, for the shapes that derive one from another. */
+public final class SchemaParts {
+  private SchemaParts() {}
+
+  /** Returns the types of a record's fields, a union's branches, or an array's or map's entries. */
+  public static List<Schema> innerTypes(Schema type) {
+    return switch (type.getType()) {
+      case RECORD -> type.getFields().stream().map(Schema.Field::schema).toList();
+      case UNION -> type.getTypes();
+      case ARRAY -> List.of(type.getElementType());
+      case MAP -> List.of(type.getValueType());
+      default -> List.of();
+    };
+  }
+
+  /** Adds the records, enums and fixed types in a schema, by their full names. */
+  public static Map<String, Schema> namedTypes(Schema schema, Map<String, Schema> found) {
+    boolean isNamed =
+        Set.of(Schema.Type.RECORD, Schema.Type.ENUM, Schema.Type.FIXED).contains(schema.getType());
+    if (!isNamed || found.put(schema.getFullName(), schema) == null) {
+      innerTypes(schema).forEach(inner -> namedTypes(inner, found));
+    }
+    return found;
+  }
+
+  /** Returns the same field, for another record. */
+  public static Schema.Field copy(Schema.Field field) {
+    try {
+      return new Schema.Field(field, field.schema());
+    } catch (AvroTypeException e) {
+      // Registries hold old schemas whose defaults do not fit their types.
+      return copy(field, field.schema(), null);
+    }
+  }
+
+  /** Returns the field with another type and default. A default that does not fit is left out. */
+  public static Schema.Field copy(Schema.Field field, Schema type, @Nullable Object fallback) {
+    Schema.Field copy;
+    try {
+      copy = new Schema.Field(field.name(), type, field.doc(), fallback, field.order());
+    } catch (AvroRuntimeException e) {
+      copy = new Schema.Field(field.name(), type, field.doc(), null, field.order());
+    }
+    field.aliases().forEach(copy::addAlias);
+    field.getObjectProps().forEach(copy::addProp);
+    return copy;
+  }
+}

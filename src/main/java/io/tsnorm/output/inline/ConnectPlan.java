@@ -1,0 +1,193 @@
+package io.tsnorm.output.inline;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.TextNode;
+import io.tsnorm.config.OutputStyle;
+import io.tsnorm.config.OutputStyle.Column;
+import io.tsnorm.config.SourceConfig;
+import io.tsnorm.encoding.Encoding;
+import io.tsnorm.extract.TypeNames;
+import io.tsnorm.extract.Value;
+import io.tsnorm.input.json.JsonTree;
+import io.tsnorm.input.json.JsonTree.Kind;
+import io.tsnorm.output.OutputException;
+import io.tsnorm.output.Stamp;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/** One schema of Kafka Connect's JSON envelope, with its timestamps given their new type. */
+final class ConnectPlan {
+  private static final Set<String> OLD_TYPE_KEYS =
+      Set.of(
+          "type",
+          "optional",
+          "name",
+          "version",
+          "parameters",
+          "default",
+          "fields",
+          "items",
+          "keys",
+          "values");
+  private static final Set<Encoding> WITH_DECIMALS =
+      EnumSet.of(Encoding.OLE, Encoding.EXCEL_1900, Encoding.EXCEL_1904, Encoding.COCOA);
+  // Any time that every encoding can write: 2020-01-01.
+  private static final Stamp SAMPLE =
+      new Stamp("", "", 1_577_836_800, 0, 0, Encoding.AUTO, 0, new byte[0], 0, 0, null);
+
+  /** A declared type that paths lead to or through. */
+  record Node(boolean isRetyped, Map<String, Node> fields, @Nullable Node entries) {}
+
+  private static final Node RETYPED = new Node(true, Map.of(), null);
+
+  private final JsonTree tree;
+  private final Splice splice;
+  private final OutputStyle style;
+  private final TimeText times;
+  private final @Nullable Node payload;
+  private final byte[] schema;
+
+  /**
+   * Takes the text of the schema.
+   *
+   * @throws OutputException if a column cannot be added
+   */
+  ConnectPlan(byte[] text, SourceConfig source, OutputStyle style) {
+    tree = JsonTree.of(text);
+    splice = new Splice(text);
+    this.style = style;
+    times = new TimeText(style);
+    payload = plan(JsonTree.ROOT, Reach.of(source).field("payload").asTop(), false);
+    schema = splice.apply();
+  }
+
+  byte[] schema() {
+    return schema;
+  }
+
+  @Nullable Node payload() {
+    return payload;
+  }
+
+  private @Nullable Node plan(int type, Reach reach, boolean isField) {
+    String kind = type < 0 ? "" : textOf(type, "type");
+    if (reach.isEmpty() || kind.isEmpty() || kind.equals("boolean")) {
+      return null;
+    }
+    if (!isField && !style.columns().isEmpty() && !reach.columnSuffixes().isEmpty()) {
+      throw OutputException.mismatch(
+          "", "tsnorm.output.columns needs each timestamp to be a field of a struct");
+    }
+    if (!reach.retyping().isEmpty()) {
+      splice.replace(tree.start(type), tree.end(type), retyped(type, reach).getBytes(UTF_8));
+      return RETYPED;
+    }
+    return switch (kind) {
+      case "struct" -> new Node(false, planFields(tree.member(type, "fields"), reach), null);
+      case "array" ->
+          new Node(false, Map.of(), plan(tree.member(type, "items"), reach.arrayMembers(), false));
+      case "map" ->
+          new Node(false, Map.of(), plan(tree.member(type, "values"), reach.mapValues(), false));
+      default -> new Node(false, Map.of(), null);
+    };
+  }
+
+  private Map<String, Node> planFields(int list, Reach reach) {
+    Map<String, Integer> declared = new LinkedHashMap<>();
+    for (int field = list + 1; list > 0 && field < tree.after(list); field = tree.after(field)) {
+      declared.put(textOf(field, "field"), field);
+    }
+    Map<String, Node> fields = new HashMap<>();
+    declared.forEach(
+        (name, field) -> {
+          Node node = plan(field, reach.field(name), true);
+          if (node != null) {
+            fields.put(name, node);
+            addColumns(field, name, reach.field(name), declared.keySet());
+          }
+        });
+    return fields;
+  }
+
+  private void addColumns(int field, String name, Reach reach, Set<String> taken) {
+    StringBuilder added = new StringBuilder();
+    for (String suffix : reach.columnSuffixes()) {
+      for (Column column : style.columns()) {
+        String columnName = column.nameBeside(name + suffix);
+        if (taken.contains(columnName)) {
+          throw JsonColumns.taken(columnName);
+        }
+        added.append(
+            ",{\"type\":\"%s\",\"optional\":true,\"field\":%s}"
+                .formatted(column == Column.OFFSET ? "int32" : "string", new TextNode(columnName)));
+      }
+    }
+    splice.replace(tree.end(field), tree.end(field), added.toString().getBytes(UTF_8));
+  }
+
+  private String retyped(int type, Reach reach) {
+    boolean optional =
+        textOf(type, "optional").equals("true")
+            || reach.allowsNoTime(textOf(type, "type").equals("string"));
+    StringJoiner members = new StringJoiner(",", "{", "}");
+    members.add(typeOf(JsonTree.of(times.json(SAMPLE)), JsonTree.ROOT));
+    members.add("\"optional\":" + optional);
+    if (style.encoding() == Encoding.UNIX_MILLIS) {
+      members.add("\"name\":\"" + TypeNames.CONNECT_TIMESTAMP + "\",\"version\":1");
+    }
+    String fallback = defaultOf(type, reach);
+    if (fallback != null) {
+      members.add("\"default\":" + fallback);
+    }
+    for (int key = type + 1; key < tree.after(type); key = tree.after(key + 1)) {
+      if (!OLD_TYPE_KEYS.contains(tree.text(key))) {
+        members.add(
+            new String(tree.bytes(), tree.start(key), tree.end(key + 1) - tree.start(key), UTF_8));
+      }
+    }
+    return members.toString();
+  }
+
+  /** Returns null if there is no default, or it is no time that can be written. */
+  private @Nullable String defaultOf(int type, Reach reach) {
+    if (tree.member(type, "default") < 0) {
+      return null;
+    }
+    Value value =
+        TypeNames.ofJson(Value.text(textOf(type, "default")), textOf(type, "name"), reach.inRow());
+    Stamp stamp = reach.retyping().get(0).readDefault(value);
+    try {
+      return stamp == null ? null : new String(times.json(stamp), UTF_8);
+    } catch (OutputException e) {
+      return null;
+    }
+  }
+
+  /** Returns the members that declare the type of what the encoding writes. */
+  private String typeOf(JsonTree sample, int value) {
+    if (sample.kind(value) == Kind.OBJECT) {
+      StringJoiner fields = new StringJoiner(",", "\"type\":\"struct\",\"fields\":[", "]");
+      for (int key = value + 1; key < sample.after(value); key = sample.after(key + 1)) {
+        fields.add("{%s,\"field\":\"%s\"}".formatted(typeOf(sample, key + 1), sample.text(key)));
+      }
+      return fields.toString();
+    }
+    return switch (sample.kind(value)) {
+      case ARRAY -> "\"type\":\"array\",\"items\":{" + typeOf(sample, value + 1) + "}";
+      case STRING -> "\"type\":\"string\"";
+      default ->
+          WITH_DECIMALS.contains(style.encoding()) ? "\"type\":\"double\"" : "\"type\":\"int64\"";
+    };
+  }
+
+  private String textOf(int object, String key) {
+    int value = tree.member(object, key);
+    return value < 0 ? "" : tree.text(value);
+  }
+}

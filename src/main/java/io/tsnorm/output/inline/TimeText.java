@@ -1,0 +1,142 @@
+package io.tsnorm.output.inline;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.tsnorm.config.OutputStyle;
+import io.tsnorm.encoding.Encoding;
+import io.tsnorm.encoding.ErrorCode;
+import io.tsnorm.encoding.TimestampException;
+import io.tsnorm.encoding.TimestampWriter;
+import io.tsnorm.output.OutputException;
+import io.tsnorm.output.Stamp;
+import io.tsnorm.time.CivilTime;
+import io.tsnorm.time.OffsetInstant;
+import java.time.DateTimeException;
+import java.time.ZoneOffset;
+import java.util.EnumSet;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Writes timestamps in {@code output.encoding}. Not shared. */
+final class TimeText {
+  private static final Set<Encoding> WITH_FRACTION =
+      EnumSet.of(Encoding.RFC3339, Encoding.ISO8601, Encoding.LDAP, Encoding.HL7);
+  private static final Set<Encoding> OTHER_TEXT =
+      EnumSet.of(
+          Encoding.RFC2822,
+          Encoding.HTTP,
+          Encoding.CLF,
+          Encoding.SYSLOG,
+          Encoding.DOTNET_JSON,
+          Encoding.TAI64N);
+  private static final Pattern FRACTION =
+      Pattern.compile("(?<=T\\d\\d:\\d\\d:\\d\\d|^\\d{14})(\\.\\d+)?");
+  private static final int HL7_DIGITS = 4;
+  private static final int LAST_PLAIN_YEAR = 9999;
+  private static final byte[] LAYOUT = "0000-00-00T00:00:00".getBytes(US_ASCII);
+
+  private final Encoding encoding;
+  private final OutputStyle.Precision precision;
+  private final boolean keepsOffset;
+  private final boolean isText;
+  private TimestampWriter writer;
+  private int writersOffset;
+
+  TimeText(OutputStyle style) {
+    encoding = style.encoding();
+    // Whoever asks for unix-nanos means all of them, whatever the default for text is.
+    precision =
+        style.chosenPrecision() == null && !WITH_FRACTION.contains(encoding)
+            ? OutputStyle.Precision.NANOS
+            : style.precision();
+    keepsOffset = style.senderZone() || encoding == Encoding.PACKED;
+    isText = WITH_FRACTION.contains(encoding) || OTHER_TEXT.contains(encoding);
+    writer = TimestampWriter.of(encoding);
+  }
+
+  /** Returns the time as a value of JSON. */
+  byte[] json(Stamp stamp) {
+    return write(stamp, isText ? 1 : 0);
+  }
+
+  /** Returns the time as it stands among words. */
+  byte[] text(Stamp stamp) {
+    return write(stamp, 0);
+  }
+
+  private byte[] write(Stamp stamp, int quotes) {
+    int offset = keepsOffset ? stamp.offsetSeconds() : 0;
+    int nano = precision.cut(stamp.nano());
+    if ((encoding == Encoding.RFC3339 || encoding == Encoding.ISO8601) && offset % 60 == 0) {
+      CivilTime local = CivilTime.of(stamp.epochSecond() + offset);
+      if (local.year() >= 0 && local.year() <= LAST_PLAIN_YEAR) {
+        return rfc3339(local, nano, offset / 60, quotes);
+      }
+    }
+    String quote = "\"".repeat(quotes);
+    return (quote + general(stamp, nano, offset) + quote).getBytes(US_ASCII);
+  }
+
+  /** The default encoding, written without a string on the way. */
+  private byte[] rfc3339(CivilTime local, int nano, int offsetMinutes, int quotes) {
+    int digits = precision.digits();
+    int zone = quotes + LAYOUT.length + (digits == 0 ? 0 : 1 + digits);
+    byte[] out = new byte[zone + (offsetMinutes == 0 ? "Z" : "+00:00").length() + quotes];
+    out[0] = '"';
+    out[out.length - 1] = '"';
+    System.arraycopy(LAYOUT, 0, out, quotes, LAYOUT.length);
+    putTwo(out, quotes, local.year() / 100);
+    putTwo(out, quotes + 2, local.year() % 100);
+    putTwo(out, quotes + 5, local.month());
+    putTwo(out, quotes + 8, local.day());
+    putTwo(out, quotes + 11, local.hour());
+    putTwo(out, quotes + 14, local.minute());
+    putTwo(out, quotes + 17, local.second());
+    out[quotes + LAYOUT.length] = '.';
+    for (int i = zone - 1, rest = nano / precision.nanosPerUnit(); i >= zone - digits; i--) {
+      out[i] = (byte) ('0' + rest % 10);
+      rest /= 10;
+    }
+    out[zone] = (byte) (offsetMinutes == 0 ? 'Z' : offsetMinutes < 0 ? '-' : '+');
+    if (offsetMinutes != 0) {
+      putTwo(out, zone + 1, Math.abs(offsetMinutes) / 60);
+      out[zone + 3] = ':';
+      putTwo(out, zone + 4, Math.abs(offsetMinutes) % 60);
+    }
+    return out;
+  }
+
+  private static void putTwo(byte[] out, int at, int number) {
+    out[at] = (byte) ('0' + number / 10);
+    out[at + 1] = (byte) ('0' + number % 10);
+  }
+
+  private String general(Stamp stamp, int nano, int offset) {
+    if (encoding == Encoding.UNIX_MILLIS) {
+      // The usual number, which needs none of the general writer's decimals.
+      return Long.toString(stamp.epochSecond() * 1000 + nano / 1_000_000);
+    }
+    try {
+      if (offset != writersOffset) {
+        // An encoding without an offset shows the sender's wall time.
+        writer = TimestampWriter.of(encoding, ZoneOffset.ofTotalSeconds(offset));
+        writersOffset = offset;
+      }
+      String text = writer.write(new OffsetInstant(stamp.epochSecond(), nano, offset));
+      return WITH_FRACTION.contains(encoding)
+          ? FRACTION.matcher(text).replaceFirst(fraction(nano))
+          : text;
+    } catch (TimestampException | DateTimeException e) {
+      throw new OutputException(
+              ErrorCode.OUT_OF_RANGE,
+              stamp.toReading().original(),
+              "cannot be written in tsnorm.output.encoding: " + e.getMessage())
+          .under(stamp.name());
+    }
+  }
+
+  private String fraction(int nano) {
+    int digits = Math.min(precision.digits(), encoding == Encoding.HL7 ? HL7_DIGITS : 9);
+    return digits == 0 ? "" : "." + Integer.toString(1_000_000_000 + nano).substring(1, 1 + digits);
+  }
+}

@@ -1,0 +1,162 @@
+package io.tsnorm.pipeline;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tsnorm.encoding.ErrorCode;
+import java.time.Instant;
+import java.util.Date;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.kafka.connect.data.Field;
+import org.apache.kafka.connect.data.Schema;
+import org.apache.kafka.connect.data.Struct;
+import org.apache.kafka.connect.data.Timestamp;
+import org.apache.kafka.connect.json.JsonConverter;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Inline output of Connect's JSON envelope, as Connect's own converter reads it. */
+class InlineConnectTest {
+  private static final String TEXT = "2025-03-10T10:15:00+01:00";
+  private static final Date DATE = Date.from(Instant.parse("2025-03-10T09:15:00Z"));
+
+  private static String struct(String... fields) {
+    return "'type':'struct','optional':true,'fields':[" + String.join(",", fields) + "]";
+  }
+
+  private static String field(String name, String type) {
+    return "{" + type + ",'field':'" + name + "'}";
+  }
+
+  private static String string(String name) {
+    return field(name, "'type':'string','optional':false");
+  }
+
+  private static Outcome run(String schema, String payload, String... settings) {
+    String[] all =
+        Stream.concat(
+                Stream.of("path=payload.ts", "output.encoding=unix-millis"), Stream.of(settings))
+            .toArray(String[]::new);
+    return InlineJsonTest.rig(all)
+        .run("{'schema':{" + schema + "},'payload':" + payload.replace("@", TEXT) + "}");
+  }
+
+  private static Struct read(Outcome outcome) {
+    assertThat(outcome).isInstanceOf(Outcome.Accepted.class);
+    try (JsonConverter converter = new JsonConverter()) {
+      converter.configure(Map.of("schemas.enable", "true"), false);
+      return (Struct) converter.toConnectData("out", ((Outcome.Accepted) outcome).value()).value();
+    }
+  }
+
+  @Test
+  void onlyTheTimestampsTypeChanges() {
+    String before =
+        field("ts", "'type':'int64', 'name':'io.debezium.time.MicroTimestamp','doc':'d'");
+    String after =
+        field(
+            "ts",
+            "'type':'int64','optional':false,'name':'org.apache.kafka.connect.data.Timestamp','version':1,'doc':'d'");
+    Outcome outcome =
+        run(struct(string("id"), before), "{'id':'a', 'ts':1741601700000000}", "zone=+01:00");
+    assertThat(InlineJsonTest.text(outcome))
+        .isEqualTo(
+            "{'schema':{%s},'payload':{'id':'a', 'ts':1741598100000}}"
+                .formatted(struct(string("id"), after)));
+    assertThat(read(outcome).get("ts")).isEqualTo(DATE);
+  }
+
+  @Test
+  void theSchemaDoesNotDependOnWhichValuesAreThere() {
+    String schema =
+        struct(
+            string("ts"),
+            field("before", struct(string("at"))),
+            field("list", "'type':'array','items':{'type':'string'}"),
+            field("map", "'type':'map','keys':{'type':'string'},'values':{'type':'string'}"));
+    String[] settings = {
+      "field.a.path=payload.before.at",
+      "field.l.path=payload.list[*]",
+      "field.l.null.values=never",
+      "field.m.path=payload.map.*"
+    };
+    Struct full =
+        read(
+            run(
+                schema,
+                "{'ts':'@','before':{'at':'@'},'list':['@','never',''],'map':{'k':'@'}}",
+                settings));
+    Struct bare = read(run(schema, "{'ts':'@','before':null,'list':[],'map':{}}", settings));
+    assertThat(bare.schema()).isEqualTo(full.schema());
+    assertThat(full.getStruct("before").get("at")).isEqualTo(DATE);
+    assertThat(full.getArray("list")).containsExactly(DATE, null, null);
+    assertThat(full.getMap("map")).isEqualTo(Map.of("k", DATE));
+  }
+
+  @Test
+  void aDefaultIsConvertedOrDropped() {
+    String schema =
+        struct(
+            field("ts", "'type':'string','default':'" + TEXT + "'"),
+            field("b", "'type':'string','default':'soon'"));
+    Schema written = read(run(schema, "{'ts':'@','b':'@'}", "field.b.path=payload.b")).schema();
+    assertThat(written.field("ts").schema().defaultValue()).isEqualTo(DATE);
+    assertThat(written.field("b").schema().defaultValue()).isNull();
+  }
+
+  @Test
+  void everyAlternativeIsRead() {
+    String schema = struct(string("ts"), string("b"));
+    Struct both = read(run(schema, "{'ts':'@','b':'1741598160'}", "path=payload.ts,payload.b"));
+    assertThat(both.get("b")).isEqualTo(new Date(DATE.getTime() + 60_000));
+  }
+
+  @Test
+  void columnsAreDeclaredAndKeepASkippedValue() {
+    Struct row =
+        read(
+            run(
+                struct(string("ts"), string("b")),
+                "{'ts':'@','b':'soon'}",
+                "field.b.path=payload.b",
+                "field.b.on.invalid=skip",
+                "output.columns=offset,original"));
+    assertThat(row.schema().fields())
+        .map(Field::name)
+        .containsExactly("ts", "ts_offset", "ts_original", "b", "b_offset", "b_original");
+    assertThat(row.schema().fields())
+        .map(row::get)
+        .containsExactly(DATE, 3600, TEXT, null, null, "soon");
+    Rig.refused(
+        run(struct(string("ts"), string("ts_offset")), "{'ts':'@'}", "output.columns=offset"),
+        ErrorCode.SCHEMA_MISMATCH);
+  }
+
+  @Test
+  void oneEntryOfAMapKeepsItsType() {
+    String map = "'type':'map','keys':{'type':'string'},'values':{'type':'%s'}";
+    Struct row =
+        read(
+            run(
+                struct(field("m", map.formatted("string"))),
+                "{'m':{'t':'@'}}",
+                "path=payload.m.t"));
+    assertThat(row.getMap("m")).isEqualTo(Map.of("t", "1741598100000"));
+    Rig.refused(
+        run(
+            struct(field("m", map.formatted("int64"))),
+            "{'m':{'t':1741598100}}",
+            "path=payload.m.t"),
+        ErrorCode.SCHEMA_MISMATCH);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"rfc3339,STRING", "unix-micros,INT64", "ole,FLOAT64", "mongo,STRUCT", "parts,ARRAY"})
+  void otherEncodingsDeclareWhatTheyWrite(String encoding, Schema.Type type) {
+    Struct row = read(run(struct(string("ts")), "{'ts':'@'}", "output.encoding=" + encoding));
+    row.validate();
+    assertThat(row.schema().field("ts").schema().type()).isEqualTo(type);
+    assertThat(row.schema().field("ts").schema().name()).isNotEqualTo(Timestamp.LOGICAL_NAME);
+  }
+}
