@@ -55,7 +55,7 @@ public final class JsonFuzzer {
     }
   }
 
-  private static boolean isJson(byte[] value) {
+  static boolean isJson(byte[] value) {
     try {
       StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(value));
       try (JsonParser parser = FRESH.createParser(value)) {

@@ -57,7 +57,14 @@ final class Target {
 
   /** Returns the decoded output, or null if the record was refused. */
   Preview read(byte[] value) {
-    return run(value) instanceof Outcome.Accepted ? normalizer.preview(record(value)) : null;
+    if (!(run(value) instanceof Outcome.Accepted)) {
+      return null;
+    }
+    Preview preview = normalizer.preview(record(value));
+    if (preview.output().schema() != null) {
+      preview.output().decoded();
+    }
+    return preview;
   }
 
   /** Cuts the bytes into records as {@code try} does. It has to end, in few records. */
