@@ -12,7 +12,7 @@ import picocli.CommandLine.IVersionProvider;
 final class Version implements IVersionProvider {
   static String text(ZoneDatabase rules) {
     try (InputStream in = Version.class.getResourceAsStream("/io/tsnorm/version.txt")) {
-      return "tsnorm %s (time-zone database %s; Java %s)"
+      return "tsnorm %s (time-zone database %s, Java %s)"
           .formatted(
               new String(Objects.requireNonNull(in).readAllBytes(), StandardCharsets.UTF_8).strip(),
               rules,
