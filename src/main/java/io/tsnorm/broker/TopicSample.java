@@ -38,15 +38,7 @@ public final class TopicSample {
         byte[] value = r.value();
         if (value != null && value.length <= maxValueBytes && !GuardedConsumer.isStandIn(value)) {
           bytes += value.length + r.serializedKeySize();
-          records.add(
-              new InputRecord(
-                  r.topic(),
-                  r.partition(),
-                  r.offset(),
-                  r.timestamp(),
-                  r.key(),
-                  value,
-                  r.headers()));
+          records.add(InputRecord.of(r));
         }
       }
     }

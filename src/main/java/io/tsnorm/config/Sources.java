@@ -61,7 +61,7 @@ final class Sources {
         level.parse(Setting.INPUT_CHARSET, Sources::charset),
         false,
         format == Format.AVRO ? level.parse(Setting.INPUT_DESERIALIZER, text -> text) : null,
-        format == Format.TEXT ? level.parse(Setting.REGEX, text -> text) : null,
+        format == Format.TEXT ? level.parse(Setting.REGEX, Sources::expression) : null,
         columns(level.get(Setting.CSV_COLUMNS)),
         level.parse(Setting.CSV_DELIMITER, Sources::delimiter),
         format == Format.PROTOBUF ? level.parse(Setting.INPUT_DESCRIPTOR, Path::of) : null,

@@ -40,14 +40,7 @@ final class Originals implements AutoCloseable {
         || !(letter.isBlind() || GuardedConsumer.isStandIn(found.value()) || isSame(found, kept))) {
       return null;
     }
-    return new InputRecord(
-        kept.topic(),
-        kept.partition(),
-        kept.offset(),
-        Math.max(found.timestamp(), -1),
-        found.key(),
-        found.value(),
-        found.headers());
+    return InputRecord.of(found);
   }
 
   private static boolean isSame(ConsumerRecord<byte[], byte[]> found, InputRecord kept) {

@@ -1,5 +1,6 @@
 package io.tsnorm.input;
 
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,18 @@ public record InputRecord(
       byte @Nullable [] value,
       Headers headers) {
     this(topic, partition, offset, timestamp, key, value, headers, WHOLE);
+  }
+
+  /** Returns a record as a consumer has read it. */
+  public static InputRecord of(ConsumerRecord<byte[], byte[]> record) {
+    return new InputRecord(
+        record.topic(),
+        record.partition(),
+        record.offset(),
+        Math.max(record.timestamp(), -1),
+        record.key(),
+        record.value(),
+        record.headers());
   }
 
   public boolean isEvent() {
