@@ -30,6 +30,7 @@ public final class TimestampScanner {
   private final ReadOptions options;
   private boolean binary;
   private @Nullable TextStart textStart; // made when a text first needs it
+  private int scannedStart;
   private int scannedLength;
 
   /** Makes a scanner that follows the options. */
@@ -75,6 +76,7 @@ public final class TimestampScanner {
     int from = textStart.from;
     int size = textStart.to - from;
     String doubt = textStart.doubt;
+    scannedStart = from - offset;
     scannedLength = textStart.to - offset;
     if (ends && doubt == null) {
       return scanText(utf8, from, size, referenceMillis);
@@ -94,6 +96,11 @@ public final class TimestampScanner {
    */
   public int scannedLength() {
     return scannedLength;
+  }
+
+  /** Returns how many of those bytes stood before the timestamp: blanks, a bracket or a quote. */
+  public int scannedStart() {
+    return scannedStart;
   }
 
   /** The plain way, which reads all that the fast one does and gives the same results. */

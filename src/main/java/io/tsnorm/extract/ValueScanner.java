@@ -89,9 +89,10 @@ public final class ValueScanner {
 
   public Value scannedPart(Value text) {
     int length = untyped.scannedLength();
+    int start = untyped.scannedStart();
     Place string = text.place();
     return Value.text(text.bytes(), text.offset(), length)
-        .at(string == null ? null : string.piece(text.bytes(), text.offset(), length));
+        .at(string == null ? null : string.piece(text.bytes(), text.offset() + start, length - start));
   }
 
   private TimestampScanner scannerFor(TimeType type) {

@@ -77,6 +77,8 @@ class InlineJsonTest {
         "after=from \\[",
         "field.end.path=m",
         "field.end.after=to ");
+    assertRewrites("{'m':' [ @] ok'}", "path=m", "after=^");
+    assertRewrites("{'m':'at \\'@\\' ok'}", "path=m", "after=at");
     Rig.refused(
         rig("path=m", "after=t\":").run("{'m':{'t':1741598100}}"), ErrorCode.SCHEMA_MISMATCH);
   }

@@ -60,6 +60,8 @@ public final class TimeTable {
 
   /** Prints a whole record, across all columns but the first. */
   public void record(String label, String text) {
+    // The headings say nothing about such rows, and would come late after them.
+    headed = true;
     out.println(pad(SafeText.escape(label, 100), labelWidth) + SafeText.escape(text, MAX_TEXT));
   }
 
