@@ -47,10 +47,7 @@ function insertRows(firstId) {
   postgres.sql(`set timezone = '${ZONE}'; insert into times values ${rows.join(', ')}`);
 }
 
-function eventsOf(mode) {
-  const whole = capture.output.split('\n').slice(0, -1);
-  return whole.filter((line) => line.startsWith(`${mode} `)).map((line) => line.slice(mode.length + 1));
-}
+const eventsOf = (mode) => capture.linesOf(mode);
 
 before(async () => {
   const build = join(scratch, 'debezium');

@@ -3,6 +3,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import confluent from '@confluentinc/schemaregistry';
+import { packedHex } from './packed.js';
 import { freeAddress, java, run, scratch, scratchFile, start, tsnorm, until } from './processes.js';
 import { useSandbox } from './sandbox.js';
 
@@ -12,14 +13,11 @@ const sandbox = useSandbox();
 
 /** Checks a Timestamp against JavaScript's own calendar and the packed format's definition. */
 function assertTime(actual, utc, offsetSeconds, encoding) {
-  const millis = Date.parse(utc);
-  const filetime = BigInt(millis - Date.parse('1601-01-01T00:00:00Z')) * 10_000n;
-  const packed = ((filetime + 63n) & ~127n) | BigInt(offsetSeconds / 900 + 60);
   assert.deepEqual(
     [actual.utc, actual.nano_of_micro, actual.offset_seconds, actual.encoding],
-    [millis * 1000, 0, offsetSeconds, encoding],
+    [Date.parse(utc) * 1000, 0, offsetSeconds, encoding],
   );
-  assert.equal(actual.packed.readBigUInt64BE(), packed);
+  assert.equal(actual.packed.toString('hex'), packedHex(utc, offsetSeconds));
 }
 
 test("JSON from kcat comes out as Avro that Confluent's client decodes", async (t) => {

@@ -28,6 +28,12 @@ export function scratchFile(name, content) {
   return file;
 }
 
+/** Writes NAME.properties, whose values need no escaping, and returns its path. */
+export function propertiesFile(name, settings) {
+  const lines = Object.entries(settings).map(([key, value]) => `${key}=${value}\n`);
+  return scratchFile(`${name}.properties`, lines.join(''));
+}
+
 /** Runs a command to its end and returns its stdout; throws, with its output, if it fails. */
 export function run(command, args, options = {}) {
   try {
@@ -44,6 +50,11 @@ export function start(command, args, options = {}) {
   const program = {
     child,
     output: '',
+    /** Returns what follows the label in each whole line "LABEL ..." of the output so far. */
+    linesOf(label) {
+      const whole = program.output.split('\n').slice(0, -1);
+      return whole.filter((line) => line.startsWith(`${label} `)).map((line) => line.slice(label.length + 1));
+    },
     async stop(signal) {
       running.delete(program);
       child.kill(typeof signal === 'string' ? signal : 'SIGTERM');

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { after, before } from 'node:test';
 import confluent from '@confluentinc/schemaregistry';
-import { run, scratchFile, start, tsnorm, until } from './processes.js';
+import { propertiesFile, run, scratchFile, start, tsnorm, until } from './processes.js';
 
 const { AvroDeserializer, SchemaRegistryClient, SerdeType } = confluent;
 
@@ -24,7 +24,7 @@ async function startSandbox() {
 
   /** Writes settings for a job from the topic NAME to NAME.out and NAME.dlq. */
   function settingsFile(name, settings) {
-    const all = {
+    return propertiesFile(name, {
       'application.id': name,
       'bootstrap.servers': broker,
       'schema.registry.url': registryUrl,
@@ -32,9 +32,7 @@ async function startSandbox() {
       'tsnorm.output.topic': `${name}.out`,
       'tsnorm.dead.letter.topic': `${name}.dlq`,
       ...settings,
-    };
-    const lines = Object.entries(all).map(([key, value]) => `${key}=${value}\n`);
-    return scratchFile(`${name}.properties`, lines.join(''));
+    });
   }
 
   /** Returns the committed records of a topic. */
@@ -70,6 +68,7 @@ async function startSandbox() {
   }
 
   return {
+    broker,
     registry,
     receive,
     receiveAvro,
