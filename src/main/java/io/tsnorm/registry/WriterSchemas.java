@@ -1,5 +1,7 @@
 package io.tsnorm.registry;
 
+import java.util.Optional;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.tsnorm.registry.RegistryClient.WriterSchema;
@@ -191,6 +193,12 @@ final class WriterSchemas {
   }
 
   private void requireReadable(Schema chosen, Schema ours, String what) {
+    Optional<String> clash = TimeUnits.clash(chosen, ours);
+    if (clash.isPresent()) {
+      throw RegistryException.rejected(
+          "%s would give wrong times, since %s; change it, or tsnorm.output.precision"
+              .formatted(what, clash.get()));
+    }
     if (!options.strict()) {
       return;
     }

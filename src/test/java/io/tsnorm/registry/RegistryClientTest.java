@@ -102,6 +102,21 @@ class RegistryClientTest {
   }
 
   @Test
+  void aChosenSchemaThatCountsTimeOtherwiseIsNeverUsed() throws Exception {
+    String layout =
+        record(
+            "R",
+            "{'name':'at','type':['null',{'type':'array','items':{'type':'long','logicalType':'timestamp-%s'}}]}");
+    rest.register("out-value", layout.formatted("millis"));
+    RegistryClient lax =
+        client(registry.url(), MANUAL, "use.schema.id=1", "id.compatibility.strict=false");
+
+    assertThat(lax.writerSchema("out", parse(layout.formatted("millis"))).id()).isOne();
+    assertFails(REJECTED, () -> lax.writerSchema("out", parse(layout.formatted("micros"))))
+        .contains("\"at\" is timestamp-millis there, and timestamp-micros in the output");
+  }
+
+  @Test
   void resolvesSharedAndNestedReferencesByIdAndByGuid() throws Exception {
     String base = "{'name':'base','type':'Base'}";
     rest.register("Base", record("Base", A));

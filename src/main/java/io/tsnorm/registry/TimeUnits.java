@@ -1,0 +1,73 @@
+package io.tsnorm.registry;
+
+import java.util.HashSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Optional;
+import io.tsnorm.text.SafeText;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaCompatibility;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Finds a timestamp that two schemas count in different ways. Avro's own check sees two longs, and
+ * would let microseconds pass for milliseconds.
+ */
+final class TimeUnits {
+  private final Set<List<String>> recordsSeen = new HashSet<>();
+
+  private TimeUnits() {}
+
+  /** Returns words for the first such timestamp, or nothing. */
+  static Optional<String> clash(Schema reader, Schema writer) {
+    return new TimeUnits().clashes(reader, writer, "the value").findFirst();
+  }
+
+  private Stream<String> clashes(Schema reader, Schema writer, String where) {
+    if (reader.isUnion()) {
+      return reader.getTypes().stream().flatMap(branch -> clashes(branch, writer, where));
+    }
+    if (writer.isUnion()) {
+      return writer.getTypes().stream().flatMap(branch -> clashes(reader, branch, where));
+    }
+    if (reader.getType() != writer.getType()) {
+      return Stream.empty();
+    }
+    return switch (reader.getType()) {
+      case RECORD -> inFields(reader, writer);
+      case ARRAY -> clashes(reader.getElementType(), writer.getElementType(), where);
+      case MAP -> clashes(reader.getValueType(), writer.getValueType(), where);
+      case LONG -> inCount(reader.getProp("logicalType"), writer.getProp("logicalType"), where);
+      default -> Stream.empty();
+    };
+  }
+
+  private Stream<String> inFields(Schema reader, Schema writer) {
+    if (!SchemaCompatibility.schemaNameEquals(reader, writer)
+        || !recordsSeen.add(List.of(reader.getFullName(), writer.getFullName()))) {
+      return Stream.empty();
+    }
+    return reader.getFields().stream()
+        .flatMap(
+            field ->
+                Stream.concat(Stream.of(field.name()), field.aliases().stream())
+                    .map(writer::getField)
+                    .filter(Objects::nonNull)
+                    .flatMap(
+                        ours ->
+                            clashes(field.schema(), ours.schema(), SafeText.quote(field.name()))));
+  }
+
+  private static Stream<String> inCount(
+      @Nullable String theirs, @Nullable String ours, String where) {
+    return isTimestamp(theirs) && isTimestamp(ours) && !Objects.equals(theirs, ours)
+        ? Stream.of("%s is %s there, and %s in the output".formatted(where, theirs, ours))
+        : Stream.empty();
+  }
+
+  private static boolean isTimestamp(@Nullable String logicalType) {
+    return logicalType != null && logicalType.matches("(local-)?timestamp-(millis|micros|nanos)");
+  }
+}
