@@ -7,7 +7,6 @@ import io.tsnorm.output.Output;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.apache.avro.generic.GenericRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,14 +14,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param droppedKeys how many keys the output leaves out, by path
  * @param text the input value if it is text
- * @param output the output record, decoded
  */
 public record Preview(
     Reading time,
     Map<String, Reading> otherTimes,
     Map<String, Integer> droppedKeys,
     @Nullable String text,
-    GenericRecord output) {
+    Output output) {
 
   static Preview of(Event event, Output output) {
     Map<String, Reading> others = new LinkedHashMap<>();
@@ -33,6 +31,6 @@ public record Preview(
         others,
         event.dropped() == null ? Map.of() : event.dropped().byPath(),
         payload.isText() ? new String(payload.bytes(), StandardCharsets.UTF_8) : null,
-        output.decoded());
+        output);
   }
 }
