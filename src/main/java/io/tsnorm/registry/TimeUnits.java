@@ -1,15 +1,15 @@
 package io.tsnorm.registry;
 
+import io.tsnorm.text.SafeText;
 import java.util.HashSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import io.tsnorm.text.SafeText;
-import org.apache.avro.Schema;
-import org.apache.avro.SchemaCompatibility;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaCompatibility;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds a timestamp that two schemas count in different ways. Avro's own check sees two longs, and

@@ -1,7 +1,5 @@
 package io.tsnorm.registry;
 
-import java.util.Optional;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.tsnorm.registry.RegistryClient.WriterSchema;
@@ -9,6 +7,7 @@ import io.tsnorm.registry.RestApi.Answer;
 import io.tsnorm.registry.RestApi.Outcome;
 import io.tsnorm.text.SafeText;
 import java.util.List;
+import java.util.Optional;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaCompatibility;
 import org.apache.avro.SchemaCompatibility.Incompatibility;

@@ -144,7 +144,7 @@ class TypedColumnsTest {
         "input.format=avro output.shape=typed path=ts field.paid.path=p field.all.path=a[*]"
             + " output.columns=packed,offset output.precision=seconds";
     Rig rig = new Rig(ORDER, settings.split(" "));
-    String finer = "2020-04-29T10:18:15.7+05:30";
+    String finer = "2020-04-29T10:18:15.8+05:30";
     GenericRecord record = rig.typed(Rig.avro(1, ORDER, finer, null, List.of(finer)));
     assertThat(record.getSchema().getFields())
         .map(Schema.Field::name)
@@ -152,7 +152,10 @@ class TypedColumnsTest {
             "[ts, p, a, time, time_packed, time_offset, all, paid, paid_packed, paid_offset]");
     assertThat(Rig.instant(record.get("time"))).isEqualTo("2020-04-29T04:48:15Z");
     assertThat(Rig.instants(record.get("all"))).containsEntry("all[0]", "2020-04-29T04:48:15Z");
-    assertThat(shown(record.get("time_packed"))).isEqualTo(INDIA_PACKED);
+    assertThat(shown(((GenericRecord) record.get("time")).get("packed"))).isEqualTo(INDIA_PACKED);
+    // The column is not cut: 0.8 s are 62,500 steps of 12.8 microseconds, above 7 bits of offset.
+    assertThat(Long.parseLong(shown(record.get("time_packed")), 16))
+        .isEqualTo(Long.parseLong(INDIA_PACKED, 16) + (62_500 << 7));
     assertThat(record.get("paid_offset")).isNull();
     assertThat(rig.typed(Rig.avro(1, ORDER, finer, INDIA, List.of())).get("paid_offset"))
         .isEqualTo(19800);

@@ -169,13 +169,15 @@ final class DerivedSchema {
    * Returns the record behind a prefix that names schema 0.
    *
    * @param input holds the input's Avro data from {@code offset} on
-   * @param stamps the further timestamps, in the order of their fields
    */
-  byte[] encode(byte[] input, int offset, Stamp time, List<Stamp> stamps) {
+  byte[] encode(byte[] input, int offset, Stamps all) {
+    Stamp time = all.time;
+    // They come in the order of their fields.
+    List<Stamp> stamps = all.others;
     int length = input.length - offset;
     AvroBuffer out = new AvroBuffer(length + TimestampRecord.sizeOf(time) * (1 + others.size()));
     out.writeRaw(input, offset, length);
-    TimestampRecord.write(time, out);
+    TimestampRecord.write(all.cut(time), out);
     writeColumns(time, out);
     int next = 0;
     for (FieldConfig field : others) {
@@ -184,13 +186,13 @@ final class DerivedSchema {
         next++;
       }
       if (isMany(field)) {
-        TimestampRecord.writeMap(stamps.subList(first, next), out);
+        TimestampRecord.writeMap(all.cut(stamps.subList(first, next)), out);
       } else if (first == next) {
         out.writeLong(0);
         writeColumns(null, out);
       } else {
         out.writeLong(1);
-        TimestampRecord.write(stamps.get(first), out);
+        TimestampRecord.write(all.cut(stamps.get(first)), out);
         writeColumns(stamps.get(first), out);
       }
     }

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A record's timestamps, cut to {@code output.precision}, for its columns to look up by name. */
+/** A record's timestamps, for its columns to look up by name. */
 final class Stamps {
   private static final int MAX_SEARCHED = 8;
   private static final int[] NO_INDEXES = {};
@@ -17,6 +17,7 @@ final class Stamps {
   final Stamp time;
   final List<Stamp> others;
 
+  private final @Nullable Precision precision;
   private @Nullable Map<String, Stamp> byName;
 
   // Of the array members that are being written, outermost first.
@@ -24,11 +25,18 @@ final class Stamps {
   private int depth;
 
   Stamps(Event event, @Nullable Precision precision) {
-    time = precision == null ? event.time() : event.time().cutTo(precision);
-    others =
-        precision == null || event.otherTimes().isEmpty()
-            ? event.otherTimes()
-            : event.otherTimes().stream().map(stamp -> stamp.cutTo(precision)).toList();
+    time = event.time();
+    others = event.otherTimes();
+    this.precision = precision;
+  }
+
+  /** Applies {@code output.precision}, if it is set. The columns beside a timestamp do not. */
+  Stamp cut(Stamp stamp) {
+    return precision == null ? stamp : stamp.cutTo(precision);
+  }
+
+  List<Stamp> cut(List<Stamp> stamps) {
+    return precision == null ? stamps : stamps.stream().map(this::cut).toList();
   }
 
   void enterMember(int index) {

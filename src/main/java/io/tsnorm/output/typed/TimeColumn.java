@@ -87,13 +87,13 @@ final class TimeColumn implements StampColumn {
   public boolean write(Filling filling) {
     if (holdsMany()) {
       filling.spend(filling.stamps.others.size() / 16);
-      writeMany(filling.stamps.many(name), filling.out);
+      writeMany(filling.stamps.cut(filling.stamps.many(name)), filling.out);
       return true;
     }
     Stamp stamp = filling.stamps.one(name);
     if (stamp != null) {
       writeBranch(filling.out);
-      writeLeaf(stamp, filling.out);
+      writeLeaf(filling.stamps.cut(stamp), filling.out);
     }
     return stamp != null;
   }

@@ -91,8 +91,7 @@ public final class TypedShape implements OutputShape {
             last = derive(event.source(), key.input());
             lastKey = key;
           }
-          byte[] encoded =
-              last.encode(avro.data().bytes(), avro.data().offset(), stamps.time, stamps.others);
+          byte[] encoded = last.encode(avro.data().bytes(), avro.data().offset(), stamps);
           return framing.frame(last.schema(), encoded, event.headers());
         }
         byte[] encoded = Objects.requireNonNull(filler).encode(event, stamps);
