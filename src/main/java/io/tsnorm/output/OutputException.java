@@ -23,6 +23,12 @@ public final class OutputException extends RuntimeException {
     return new OutputException(ErrorCode.SCHEMA_MISMATCH, value, message);
   }
 
+  /** Returns the refusal of a record that has a field of a column's name. */
+  public static OutputException columnTaken() {
+    return mismatch(
+        "", "is in the record already, and tsnorm.output.columns adds a column of that name");
+  }
+
   /** Adds the next step outward to the field's path: {@code .name} or {@code [0]}. */
   public OutputException under(String step) {
     steps.addFirst(step);

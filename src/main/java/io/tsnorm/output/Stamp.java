@@ -35,6 +35,20 @@ public record Stamp(
     return member.isEmpty() ? field : field + member;
   }
 
+  /**
+   * Returns the whole units since 1970, on a clock that is so many seconds ahead of UTC.
+   *
+   * @throws ArithmeticException if they do not fit a long
+   */
+  public long count(int nanosPerUnit, int aheadSeconds) {
+    long second = epochSecond + aheadSeconds;
+    long perSecond = 1_000_000_000 / nanosPerUnit;
+    // Before 1970, count back from the next second, lest the product overflow where the sum fits.
+    int carry = second < 0 ? 1 : 0;
+    return Math.addExact(
+        Math.multiplyExact(second + carry, perSecond), nano / nanosPerUnit - carry * perSecond);
+  }
+
   /** Whether the time and its offset are in the range of the packed form. */
   public boolean packs() {
     return Packed.fits(epochSecond, nano, offsetSeconds);

@@ -109,14 +109,8 @@ record AvroTime(Precision precision, int nullBranch) {
   private long count(Stamp stamp) {
     // Avro has no type for seconds.
     int unit = Math.min(precision.nanosPerUnit(), Precision.MILLIS.nanosPerUnit());
-    long perSecond = 1_000_000_000 / unit;
-    long fraction = precision.cut(stamp.nano()) / unit;
-    // Counted from the second nearer to 1970, so that the type's first instant does not overflow.
-    int borrowed = stamp.epochSecond() < 0 ? 1 : 0;
     try {
-      return Math.addExact(
-          Math.multiplyExact(stamp.epochSecond() + borrowed, perSecond),
-          fraction - borrowed * perSecond);
+      return stamp.cutTo(precision).count(unit, 0);
     } catch (ArithmeticException e) {
       throw new OutputException(
               ErrorCode.OUT_OF_RANGE,

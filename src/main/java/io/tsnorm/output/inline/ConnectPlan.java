@@ -121,7 +121,7 @@ final class ConnectPlan {
       for (Column column : style.columns()) {
         String columnName = column.nameBeside(name + suffix);
         if (taken.contains(columnName)) {
-          throw JsonColumns.taken(columnName);
+          throw OutputException.columnTaken().under(columnName);
         }
         added.append(
             ",{\"type\":\"%s\",\"optional\":true,\"field\":%s}"

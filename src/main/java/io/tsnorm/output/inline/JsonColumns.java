@@ -37,12 +37,6 @@ final class JsonColumns {
     return isInWords && !field.equals(FieldConfig.MAIN) ? "_" + field.replace('-', '_') : "";
   }
 
-  static OutputException taken(String name) {
-    return OutputException.mismatch(
-            "", "is in the record already, and tsnorm.output.columns adds a field of that name")
-        .under(name);
-  }
-
   void add(int valueStart, String suffix, Stamp stamp) {
     wanted.computeIfAbsent(valueStart, start -> new LinkedHashMap<>()).putIfAbsent(suffix, stamp);
   }
@@ -73,7 +67,7 @@ final class JsonColumns {
         key < tree.after(object) && !names.isEmpty();
         key = tree.after(key + 1)) {
       if (names.contains(tree.text(key))) {
-        throw taken(tree.text(key));
+        throw OutputException.columnTaken().under(tree.text(key));
       }
     }
   }

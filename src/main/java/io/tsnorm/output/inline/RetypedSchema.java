@@ -1,5 +1,7 @@
 package io.tsnorm.output.inline;
 
+import io.tsnorm.output.OutputException;
+
 import io.tsnorm.config.OutputStyle.Column;
 import io.tsnorm.output.avro.AvroColumns;
 import io.tsnorm.output.avro.SchemaParts;
@@ -116,7 +118,7 @@ final class RetypedSchema {
     Set<String> names = new HashSet<>();
     for (Schema.Field field : fields) {
       if (!names.add(field.name())) {
-        throw JsonColumns.taken(field.name());
+        throw OutputException.columnTaken().under(field.name());
       }
     }
     record.setFields(fields);

@@ -1,5 +1,7 @@
 package io.tsnorm.output.typed;
 
+import io.tsnorm.output.avro.SchemaParts;
+
 import io.tsnorm.config.FieldConfig;
 import io.tsnorm.config.OutputStyle.Column;
 import io.tsnorm.config.Problems;
@@ -43,7 +45,7 @@ final class DerivedSchema {
     others = source.otherTimes();
     checkNames(input, source);
     List<Schema.Field> fields = new ArrayList<>();
-    input.getFields().forEach(field -> fields.add(copy(field)));
+    input.getFields().forEach(field -> fields.add(SchemaParts.copy(field)));
     fields.add(new Schema.Field(FieldConfig.MAIN, TimestampRecord.SCHEMA, "The main timestamp."));
     addColumns(FieldConfig.MAIN, input, fields);
     for (FieldConfig field : others) {
@@ -67,9 +69,7 @@ final class DerivedSchema {
     for (Column column : columns) {
       String name = column.nameBeside(timestamp);
       if (input.getField(name) != null) {
-        throw OutputException.mismatch(
-                "", "is in the input schema, and tsnorm.output.columns adds a column of that name")
-            .under(name);
+        throw OutputException.columnTaken().under(name);
       }
       fields.add(AvroColumns.field(column, timestamp));
     }
@@ -97,18 +97,6 @@ final class DerivedSchema {
     }
   }
 
-  private static Schema.Field copy(Schema.Field field) {
-    try {
-      return new Schema.Field(field, field.schema());
-    } catch (AvroTypeException e) {
-      // Registries hold old schemas whose defaults do not fit their types.
-      Schema.Field copy = new Schema.Field(field.name(), field.schema(), field.doc());
-      field.aliases().forEach(copy::addAlias);
-      field.getObjectProps().forEach(copy::addProp);
-      return copy;
-    }
-  }
-
   private static void checkNames(Schema input, SourceConfig source) {
     String otherShape = "set tsnorm.output.shape=inline, or envelope";
     if (input.getType() != Schema.Type.RECORD) {
@@ -125,8 +113,8 @@ final class DerivedSchema {
         throw OutputException.mismatch("", clash + rename).under(field.name());
       }
     }
-    Map<String, Schema> theirs = namedTypes(input, new HashMap<>());
-    Map<String, Schema> ours = namedTypes(TimestampRecord.SCHEMA, new HashMap<>());
+    Map<String, Schema> theirs = SchemaParts.namedTypes(input, new HashMap<>());
+    Map<String, Schema> ours = SchemaParts.namedTypes(TimestampRecord.SCHEMA, new HashMap<>());
     ours.put(input.getFullName() + SUFFIX, Schema.create(Schema.Type.NULL));
     ours.forEach(
         (name, type) -> {
@@ -139,22 +127,6 @@ final class DerivedSchema {
                     + otherShape);
           }
         });
-  }
-
-  private static Map<String, Schema> namedTypes(Schema schema, Map<String, Schema> found) {
-    switch (schema.getType()) {
-      case RECORD -> {
-        if (found.put(schema.getFullName(), schema) == null) {
-          schema.getFields().forEach(field -> namedTypes(field.schema(), found));
-        }
-      }
-      case ENUM, FIXED -> found.put(schema.getFullName(), schema);
-      case UNION -> schema.getTypes().forEach(branch -> namedTypes(branch, found));
-      case ARRAY -> namedTypes(schema.getElementType(), found);
-      case MAP -> namedTypes(schema.getValueType(), found);
-      default -> {}
-    }
-    return found;
   }
 
   private static boolean isMany(FieldConfig field) {

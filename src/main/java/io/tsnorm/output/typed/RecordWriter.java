@@ -188,8 +188,7 @@ final class RecordWriter extends ValueWriter {
   private static void writeColumn(Field field, int[] found, int object, Filling filling) {
     StampColumn column = Objects.requireNonNull(field.column());
     if (column instanceof SideColumn && found[field.keys()[0]] != ABSENT) {
-      throw OutputException.mismatch(
-          "", "is in the record already, and tsnorm.output.columns adds a column of that name");
+      throw OutputException.columnTaken();
     }
     filling.spend(1);
     if (!column.write(filling)) {

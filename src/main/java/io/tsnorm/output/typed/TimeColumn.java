@@ -129,15 +129,8 @@ final class TimeColumn implements StampColumn {
           "is finer than %s; give it a finer type, or Timestamp, or cut it with tsnorm.output.precision"
               .formatted(logicalType));
     }
-    long second = stamp.epochSecond() + (isLocal ? stamp.offsetSeconds() : 0);
-    long unitsPerSecond = 1_000_000_000 / nanosPerUnit;
-    // Before 1970, count back from the next second, lest the product overflow where the sum fits.
-    int carry = second < 0 ? 1 : 0;
     try {
-      out.writeLong(
-          Math.addExact(
-              Math.multiplyExact(second + carry, unitsPerSecond),
-              stamp.nano() / nanosPerUnit - carry * unitsPerSecond));
+      out.writeLong(stamp.count(nanosPerUnit, isLocal ? stamp.offsetSeconds() : 0));
     } catch (ArithmeticException e) {
       throw misfit(
           stamp, "is outside the range of " + logicalType + "; give it the type Timestamp");

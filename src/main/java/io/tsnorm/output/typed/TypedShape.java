@@ -1,5 +1,8 @@
 package io.tsnorm.output.typed;
 
+import java.util.function.BiFunction;
+import io.tsnorm.output.avro.Derivations;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.tsnorm.config.OutputStyle;
@@ -8,10 +11,7 @@ import io.tsnorm.config.Problems;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.config.SourceConfig.Format;
 import io.tsnorm.input.avro.AvroPayload;
-import io.tsnorm.output.Event;
 import io.tsnorm.output.Framing;
-import io.tsnorm.output.Output;
-import io.tsnorm.output.OutputException;
 import io.tsnorm.output.OutputShape;
 import java.io.Writer;
 import java.util.List;
@@ -22,17 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Avro input keeps its fields and gains timestamps. JSON, CSV and kv fill the user's schema. */
 public final class TypedShape implements OutputShape {
-  private static final int MAX_DERIVED = 1000;
-
-  /** One of the two is null. */
-  private record Derivation(@Nullable DerivedSchema derived, @Nullable OutputException refusal) {}
-
-  private record Key(String source, Schema input) {}
-
   private final OutputStyle style;
   private final @Nullable UserSchema userSchema;
-  private final Cache<Key, Derivation> derivations =
-      Caffeine.newBuilder().executor(Runnable::run).maximumSize(MAX_DERIVED).build();
+  private final Derivations<DerivedSchema> derivations;
 
   public TypedShape(PipelineConfig config, Problems problems) {
     for (SourceConfig source : config.sources()) {
@@ -46,6 +38,9 @@ public final class TypedShape implements OutputShape {
       }
     }
     style = config.style();
+    derivations =
+        new Derivations<>(
+            (source, input) -> new DerivedSchema(input, source, config.style().columns()));
     userSchema = userSchema(config, problems);
   }
 
@@ -78,25 +73,16 @@ public final class TypedShape implements OutputShape {
   @Override
   public Writer newWriter(Framing framing) {
     SchemaFiller filler = userSchema == null ? null : new SchemaFiller(userSchema);
-    return new Writer() {
-      private @Nullable Key lastKey;
-      private @Nullable DerivedSchema last;
-
-      @Override
-      public Output write(Event event) {
-        Stamps stamps = new Stamps(event, style.chosenPrecision());
-        if (event.payload() instanceof AvroPayload avro) {
-          Key key = new Key(event.source().name(), avro.data().schema());
-          if (last == null || !key.equals(lastKey)) {
-            last = derive(event.source(), key.input());
-            lastKey = key;
-          }
-          byte[] encoded = last.encode(avro.data().bytes(), avro.data().offset(), stamps);
-          return framing.frame(last.schema(), encoded, event.headers());
-        }
-        byte[] encoded = Objects.requireNonNull(filler).encode(event, stamps);
-        return framing.frame(Objects.requireNonNull(fixedSchema()), encoded, event.headers());
+    BiFunction<SourceConfig, Schema, DerivedSchema> derive = derivations.forOneThread();
+    return event -> {
+      Stamps stamps = new Stamps(event, style.chosenPrecision());
+      if (event.payload() instanceof AvroPayload avro) {
+        DerivedSchema derived = derive.apply(event.source(), avro.data().schema());
+        byte[] encoded = derived.encode(avro.data().bytes(), avro.data().offset(), stamps);
+        return framing.frame(derived.schema(), encoded, event.headers());
       }
+      byte[] encoded = Objects.requireNonNull(filler).encode(event, stamps);
+      return framing.frame(Objects.requireNonNull(fixedSchema()), encoded, event.headers());
     };
   }
 
@@ -112,23 +98,6 @@ public final class TypedShape implements OutputShape {
 
   @Override
   public UnaryOperator<Schema> derivedSchemas(SourceConfig source) {
-    return input -> derive(source, input).schema();
-  }
-
-  private DerivedSchema derive(SourceConfig source, Schema input) {
-    Derivation derivation =
-        derivations.get(
-            new Key(source.name(), input),
-            key -> {
-              try {
-                return new Derivation(new DerivedSchema(input, source, style.columns()), null);
-              } catch (OutputException e) {
-                return new Derivation(null, e);
-              }
-            });
-    if (derivation.refusal() != null) {
-      throw derivation.refusal();
-    }
-    return Objects.requireNonNull(derivation.derived());
+    return input -> derivations.of(source, input).schema();
   }
 }
