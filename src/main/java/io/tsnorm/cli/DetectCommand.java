@@ -1,5 +1,8 @@
 package io.tsnorm.cli;
 
+import java.nio.file.Files;
+import picocli.CommandLine.ParameterException;
+
 import io.tsnorm.broker.KafkaChecks;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.Settings;
@@ -36,6 +39,12 @@ final class DetectCommand implements Callable<Integer> {
   @Option(names = "--topic", paramLabel = "T", description = "Sample this topic's latest records.")
   private @Nullable String topic;
 
+  @Option(
+      names = "--schema",
+      paramLabel = "FILE.avsc",
+      description = "Also write an Avro schema of the sample there, and propose typed output.")
+  private @Nullable Path schema;
+
   @Mixin private SetOption set = new SetOption();
   @Mixin private ReferenceOption reference = new ReferenceOption();
 
@@ -49,7 +58,7 @@ final class DetectCommand implements Callable<Integer> {
   }
 
   private Proposal ofFile() {
-    Detector detector = new Detector(given());
+    Detector detector = detector();
     try (InputStream in = FileArgument.open(spec, file)) {
       return detector.ofFile(in, reference.instant());
     } catch (IOException e) {
@@ -64,7 +73,33 @@ final class DetectCommand implements Callable<Integer> {
     settings.log(problems);
     KafkaChecks.checkClients(settings.clientSettings(), problems);
     problems.throwIfAny();
-    return new Detector(given()).ofTopic(settings.clientSettings(), name);
+    return detector().ofTopic(settings.clientSettings(), name);
+  }
+
+  private Detector detector() {
+    Map<String, String> given = given();
+    if (schema != null) {
+      if (!given.getOrDefault("tsnorm.output.shape", "typed").equalsIgnoreCase("typed")
+          || given.containsKey("tsnorm.output.schema")) {
+        throw new ParameterException(
+            spec.commandLine(),
+            "--schema sets output.shape=typed and output.schema itself; leave those out");
+      }
+      if (isArgument(schema)) {
+        throw new ParameterException(spec.commandLine(), "--schema would overwrite " + file);
+      }
+      given.remove("tsnorm.output.shape");
+    }
+    return new Detector(given, schema);
+  }
+
+  private boolean isArgument(Path other) {
+    try {
+      return Files.isSameFile(other, Path.of(file));
+    } catch (IOException e) {
+      // One of the two does not exist.
+      return false;
+    }
   }
 
   /** Returns our own keys among the --set options, which answer questions in advance. */
@@ -74,7 +109,10 @@ final class DetectCommand implements Callable<Integer> {
     settings.log(problems);
     problems.throwIfAny();
     Map<String, String> given = new TreeMap<>(settings.describe(Map.of()));
-    given.entrySet().removeAll(Settings.of(Map.of()).describe(Map.of()).entrySet());
+    Map<String, String> defaults = new TreeMap<>(Settings.of(Map.of()).describe(Map.of()));
+    // Typed output cuts times to output.precision only if that is set, be it to the default.
+    defaults.keySet().removeIf(key -> key.startsWith("tsnorm.output.") && settings.has(key));
+    given.entrySet().removeAll(defaults.entrySet());
     return given;
   }
 }

@@ -176,6 +176,11 @@ public final class Settings {
         top.choice(Setting.LOG_FORMAT).equals("json"));
   }
 
+  /** Whether one of our keys was set, even if only to its default. */
+  public boolean has(String fullKey) {
+    return product.containsKey(fullKey);
+  }
+
   /** Returns every key outside {@code tsnorm.}. Values may be secrets. */
   public Map<String, String> clientSettings() {
     return Collections.unmodifiableMap(clients);

@@ -1,5 +1,7 @@
 package io.tsnorm.detect;
 
+import java.nio.file.Path;
+
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.config.SourceConfig.Format;
@@ -26,13 +28,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the format of a file or a topic and the timestamps in it, and proposes settings. */
 public final class Detector {
-  private static final String CHARSET = "input.charset";
+  static final String CHARSET = "input.charset";
+
+  /** Any byte is a character of Latin-1, which is enough to find the fields. */
+  static final String STAND_IN_CHARSET = "ISO-8859-1";
 
   /**
    * What was found.
    *
    * @param properties a settings file, which can be used as it is if it works
-   * @param works whether it normalizes any of the sample
+   * @param works whether it normalizes any of the sample, and has the schema if one was asked for
    */
   public record Proposal(String properties, boolean works, String summary) {}
 
@@ -42,10 +47,17 @@ public final class Detector {
   }
 
   private final Given given;
+  private final @Nullable Path schema;
 
-  /** Takes {@code tsnorm.} settings that are known already. They are used and kept as they are. */
-  public Detector(Map<String, String> given) {
+  /**
+   * Makes a detector.
+   *
+   * @param given {@code tsnorm.} settings that are known already, to be used and kept as they are
+   * @param schema where to write an {@code output.schema} for the sample; null for none
+   */
+  public Detector(Map<String, String> given, @Nullable Path schema) {
     this.given = new Given(given);
+    this.schema = schema;
   }
 
   /** Samples the start of a file, whose records all have the reference as their timestamp. */
@@ -53,7 +65,7 @@ public final class Detector {
     byte[] head = in.readNBytes(Sample.MAX_BYTES);
     Samples samples = (format, charset) -> inFile(head, format, charset, reference.toEpochMilli());
     Format known = RecordFile.isAvro(head) ? Format.AVRO : givenBinaryFormat();
-    return report(survey(samples, known), samples, known, false).write(null);
+    return report(survey(samples, known), samples, known, false).write(null, schema);
   }
 
   /** Bare Protobuf does not show what it is. */
@@ -100,7 +112,7 @@ public final class Detector {
               && ofLines.coverage() * 100L >= lines.size() * 95L
               && !ofLines.findings.get(0).column.isInArray();
       return report(ofLines != null && splits ? ofLines : survey, samples, known, splits)
-          .write(topic);
+          .write(topic, schema);
     } catch (IOException e) {
       throw new UncheckedIOException(
           "cannot sample topic " + SafeText.quote(topic) + ": " + e.getMessage(), e);
@@ -169,8 +181,7 @@ public final class Detector {
     if (known != null) {
       return new Survey(plain);
     }
-    // Any byte is a character of Latin-1, which is enough to find the fields.
-    String charset = needsCharset(plain) ? "ISO-8859-1" : null;
+    String charset = needsCharset(plain) ? STAND_IN_CHARSET : null;
     return FormatChoice.survey(format -> samples.as(format, charset), given);
   }
 

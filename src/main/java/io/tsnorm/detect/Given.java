@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** The {@code tsnorm.} settings that the user knows already. Methods take keys without that. */
 record Given(Map<String, String> settings) {
   static final String TOP = "tsnorm.";
+  static final String OUTPUT = TOP + "output.";
 
   @Nullable String get(String key) {
     return settings.get(TOP + key);

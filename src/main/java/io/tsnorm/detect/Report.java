@@ -1,5 +1,12 @@
 package io.tsnorm.detect;
 
+import java.util.ArrayList;
+import java.nio.file.Path;
+import io.tsnorm.pipeline.Pipeline;
+import io.tsnorm.config.Problems;
+import io.tsnorm.text.SafeText;
+import io.tsnorm.config.SettingsException;
+
 import static io.tsnorm.detect.Given.TOP;
 
 import io.tsnorm.config.FieldConfig;
@@ -41,7 +48,7 @@ final class Report {
     this.splitsLines = splitsLines;
   }
 
-  Proposal write(@Nullable String topic) {
+  Proposal write(@Nullable String topic, @Nullable Path schema) {
     out.comment(
         "Proposed by tsnorm detect from "
             + (sample.records().size() + (sample.records().size() == 1 ? " record" : " records"))
@@ -59,13 +66,35 @@ final class Report {
               + " run detect again with --set pattern=... or --set encoding=...");
       out.offer(
           TOP + (sample.source().format() == SourceConfig.Format.TEXT ? "after" : "path"), "");
-      return new Proposal(out.toString(), false, "Found no timestamp.");
+      String noSchema = schema == null ? "" : "\n" + SchemaAdvice.none("it needs a timestamp");
+      return new Proposal(out.toString(), false, "Found no timestamp." + noSchema);
     }
     ZoneAdvice.addTo(survey);
     Section main = Section.of(first, TOP, first, sample.given());
     section(main, true, true);
     further(main);
-    return conclude(main);
+    if (schema == null) {
+      return conclude(main, out.settings());
+    }
+    SchemaAdvice advice = schema(schema, main);
+    Proposal proposal =
+        conclude(main, advice.isMet() ? out.settings() : TrialRun.withoutOutput(out.settings()));
+    return new Proposal(
+        proposal.properties(),
+        proposal.works() && advice.isMet(),
+        proposal.summary() + "\n" + advice.summary());
+  }
+
+  /** The schema is for the records as they will be read once the questions are answered. */
+  private SchemaAdvice schema(Path file, Section main) {
+    Map<String, String> settings = answered(main);
+    if (undecodable) {
+      settings.put(TOP + Detector.CHARSET, Detector.STAND_IN_CHARSET);
+    }
+    // A mistake in the output settings is the user's to mend, whatever the format.
+    settings.put(SchemaAdvice.SHAPE, "typed");
+    TrialRun.config(settings, sample);
+    return SchemaAdvice.write(file, settings, undecodable ? survey.sample : sample, out);
   }
 
   private void format() {
@@ -156,8 +185,24 @@ final class Report {
     }
   }
 
-  private Proposal conclude(Section main) {
-    TrialRun run = TrialRun.of(out.settings(), sample);
+  /** A shape that lacks something, such as its schema, does not take away what was found. */
+  private TrialRun lastRun(Map<String, String> settings, List<String> warnings) {
+    Problems problems = new Problems();
+    Pipeline.checkOffline(TrialRun.config(settings, sample), problems);
+    try {
+      problems.throwIfAny();
+    } catch (SettingsException e) {
+      String.valueOf(e.getMessage())
+          .lines()
+          .forEach(line -> warnings.add("WARNING: " + SafeText.escape(line, 500)));
+      return TrialRun.of(settings, sample);
+    }
+    return TrialRun.withOutput(settings, sample);
+  }
+
+  private Proposal conclude(Section main, Map<String, String> settings) {
+    List<String> warnings = new ArrayList<>();
+    TrialRun run = lastRun(settings, warnings);
     String unit = out.settings().containsKey(TOP + "split") ? "events" : "records";
     String verdict =
         "With these settings %s of %s %s are normalized, and %s dead-lettered."
@@ -171,14 +216,17 @@ final class Report {
     int open = out.questions();
     String questions = open == 1 ? " 1 question is" : " " + open + " questions are";
     String summary = verdict + (open == 0 ? "" : questions + " marked.");
-    if (run.normalized() * 100L >= run.events() * (long) GOOD_PERCENT) {
+    if (run.normalized() * 100L < run.events() * (long) GOOD_PERCENT) {
+      warnings.add(warning(run, main));
+    }
+    if (warnings.isEmpty()) {
       return new Proposal(out.toString(), true, summary);
     }
-    String warning = warning(run, main);
     PropertiesText top = new PropertiesText();
-    top.comment(warning);
+    warnings.forEach(top::comment);
     top.blankLine();
-    return new Proposal(top.toString() + out, run.normalized() > 0, warning + "\n" + summary);
+    return new Proposal(
+        top.toString() + out, run.normalized() > 0, String.join("\n", warnings) + "\n" + summary);
   }
 
   private String warning(TrialRun run, Section main) {

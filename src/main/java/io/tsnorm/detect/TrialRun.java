@@ -21,17 +21,32 @@ import java.util.Map;
 record TrialRun(int events, Map<String, Refusals> refusals) {
   record Refusals(int count, String example) {}
 
+  /** Tries the settings that read records, since the shape of output has no say in finding them. */
   static TrialRun of(Map<String, String> proposed, Sample sample) {
+    return withOutput(withoutOutput(proposed), sample);
+  }
+
+  static Map<String, String> withoutOutput(Map<String, String> proposed) {
+    Map<String, String> settings = new HashMap<>(proposed);
+    settings.keySet().removeIf(key -> key.startsWith(Given.OUTPUT));
+    return settings;
+  }
+
+  /** Returns the pipeline's settings for the sample, or throws what is wrong with them. */
+  static PipelineConfig config(Map<String, String> proposed, Sample sample) {
     Map<String, String> settings = new HashMap<>(proposed);
     settings.put(Given.TOP + "input.topics", Sample.TOPIC);
     settings.remove(Given.TOP + "input.pattern");
     Problems problems = new Problems();
     PipelineConfig config = Settings.of(settings).pipeline(problems);
     problems.throwIfAny();
-    if (!sample.fromTopic()) {
-      config =
-          config.withSources(config.sources().stream().map(SourceConfig::asTranscoded).toList());
-    }
+    return sample.fromTopic()
+        ? config
+        : config.withSources(config.sources().stream().map(SourceConfig::asTranscoded).toList());
+  }
+
+  static TrialRun withOutput(Map<String, String> proposed, Sample sample) {
+    PipelineConfig config = config(proposed, sample);
     int events = 0;
     Map<String, Refusals> refusals = new LinkedHashMap<>();
     try (Pipeline pipeline = Pipeline.offline(config, sample.schemas());

@@ -174,6 +174,31 @@ class DetectCommandTest {
     assertThat(result.out()).contains("#tsnorm.field.sent.on.invalid=skip", "to reach 2 of 2");
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "shape=inline encoding=unix-millis precision=micros zone=UTC columns=offset,flags",
+        "shape=typed",
+        "shape=typed schema=config/examples/typed-orders.avsc",
+      })
+  void outputSettingsAreKeptAndHaveNoSayInWhatIsFound(String output) throws IOException {
+    String record = "{'ts':1714816800,'paid':'2024-05-04T10:07Z','sent':'%s'}~";
+    String sample = quotes(record.formatted("2024-05-04T11:00Z") + record.formatted("soon"));
+    Map<String, String> wanted = settings(detect(sample));
+    List<String> options = new ArrayList<>();
+    for (String setting : output.split(" ")) {
+      wanted.put("output." + setting.split("=")[0], setting.split("=")[1]);
+      options.add("--set=output." + setting);
+    }
+    assertThat(settings(detect(sample, options.toArray(String[]::new)))).isEqualTo(wanted);
+  }
+
+  @Test
+  void warnsOfAShapeThatLacksItsSchema() {
+    assertThat(detect(quotes("{'ts':1714816800}"), "--set=output.shape=typed").err())
+        .startsWith("WARNING: tsnorm.output.schema");
+  }
+
   @Test
   void warnsFirstBelow95Percent() {
     String good = "2024-05-04T10:00:00Z up\n";

@@ -1,0 +1,59 @@
+package io.tsnorm.detect;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.Set;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/** Finds the objects whose keys are data, such as ids, and so will differ in later records. */
+final class DataKeys {
+  private static final Pattern DATA =
+      Pattern.compile(
+          String.join(
+              "|",
+              "[-+]?\\d[\\d.:/TZ +-]*", // a number, a date or an IPv4 address
+              "(?=.*\\d)[\\p{XDigit}:-]{12,}", // a UUID, a hash or a MAC address
+              "\\p{Alpha}{1,12}[-_:]?\\d{4,}", // an id such as SKU-10432
+              "[^@ ]+@[^@ ]+\\.\\w+", // a mail address
+              "(\\w+:/)?/.*")); // a URL or its path
+  private static final int MANY_KEYS = 20;
+  private static final int SELDOM_ONE_IN = 10;
+
+  private DataKeys() {}
+
+  /** Makes a map of each such object inside a record. The record itself cannot be one. */
+  static void makeMaps(Slot record) {
+    for (Slot slot : record.inner().toList()) {
+      if (slot.objects > 0 && areData(slot)) {
+        slot.becomeMap();
+      }
+      makeMaps(slot);
+    }
+  }
+
+  /** An object that was always empty counts, since many sinks refuse a record without fields. */
+  private static boolean areData(Slot slot) {
+    Set<String> keys = slot.byKey.keySet();
+    // Half a surrogate pair can be an alias, but not the key of a map.
+    if (!keys.stream().allMatch(key -> UTF_8.newEncoder().canEncode(key))) {
+      return false;
+    }
+    long spelledAsData = keys.stream().filter(key -> DATA.matcher(key).matches()).count();
+    return spelledAsData * 10 >= keys.size() * 9L || areManyAndSeldom(slot);
+  }
+
+  /** The keys of many kinds of event are seldom too, but their values are not all of one kind. */
+  private static boolean areManyAndSeldom(Slot slot) {
+    Collection<Slot> all = slot.byKey.values();
+    long present = all.stream().mapToLong(each -> each.present).sum();
+    return all.size() >= MANY_KEYS
+        && present * SELDOM_ONE_IN <= (long) all.size() * slot.objects
+        && all.stream().map(DataKeys::kinds).distinct().count() == 1;
+  }
+
+  private static List<Object> kinds(Slot slot) {
+    return List.of(slot.hasBoolean, slot.hasString, slot.numbers != null, slot.hasContainers());
+  }
+}

@@ -1,0 +1,154 @@
+package io.tsnorm.detect;
+
+import java.util.ArrayList;
+import io.tsnorm.output.avro.AvroColumns;
+import io.tsnorm.config.FieldConfig;
+import java.util.HashMap;
+import org.apache.avro.JsonProperties;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import io.tsnorm.text.SafeText;
+import org.apache.avro.Schema;
+import java.util.Set;
+import java.util.stream.Stream;
+import io.tsnorm.output.avro.TimestampRecord;
+
+import io.tsnorm.config.OutputStyle;
+
+/** Turns what the records have held into an Avro schema, with a column for each timestamp. */
+final class SchemaDraft {
+  private final List<TimePlace> places;
+  private final TimeTypes times;
+  private final List<OutputStyle.Column> columns;
+  private final AvroNames recordNames = new AvroNames();
+  private final Set<String> displaced = new LinkedHashSet<>();
+  private final Schema schema;
+
+  SchemaDraft(
+      String name,
+      Slot root,
+      List<FieldConfig> timestamps,
+      TimeTypes times,
+      List<OutputStyle.Column> columns) {
+    this.times = times;
+    this.columns = columns;
+    places = timestamps.stream().map(field -> TimePlace.of(field, root)).toList();
+    // Typed output takes a record of this name for ours.
+    recordNames.take(TimestampRecord.SCHEMA.getName());
+    schema = record(name, root);
+  }
+
+  Schema schema() {
+    return schema;
+  }
+
+  /** Says of each key whose name went to a timestamp where it is now. */
+  Set<String> displaced() {
+    return displaced;
+  }
+
+  private Schema record(String name, Slot object) {
+    String recordName = recordNames.forRecord(name);
+    List<TimePlace> here = places.stream().filter(place -> place.record().equals(object)).toList();
+    List<String> keys = new ArrayList<>(object.byKey.keySet());
+    here.stream().filter(TimePlace::replacesKey).forEach(place -> keys.remove(place.key()));
+    Map<String, String> names = fieldNames(keys, timeFields(here.stream()));
+
+    List<Schema.Field> fields = timeFields(here.stream().filter(place -> place.key() == null));
+    object.byKey.forEach(
+        (key, slot) -> {
+          String fieldName = names.get(key);
+          if (fieldName != null) {
+            Schema.Field field = field(fieldName, type(key, slot, slot.present < object.objects));
+            if (!fieldName.equals(key)) {
+              field.addAlias(key);
+            }
+            fields.add(field);
+          }
+          fields.addAll(timeFields(here.stream().filter(place -> key.equals(place.key()))));
+        });
+    return Schema.createRecord(recordName, null, null, false, fields);
+  }
+
+  /** Legal keys go first, since a field whose new name is another key would take that key. */
+  private Map<String, String> fieldNames(List<String> keys, List<Schema.Field> timeFields) {
+    AvroNames free = new AvroNames();
+    timeFields.forEach(field -> free.take(field.name()));
+    Map<String, String> names = new HashMap<>();
+    keys.stream().filter(free::take).forEach(key -> names.put(key, key));
+    keys.forEach(key -> names.computeIfAbsent(key, free::forField));
+    for (Schema.Field field : timeFields) {
+      if (names.containsKey(field.name())) {
+        displaced.add(
+            "The records' own key %s is in the field %s, since a timestamp's column has that name."
+                .formatted(SafeText.quote(field.name()), names.get(field.name())));
+      }
+    }
+    return names;
+  }
+
+  private List<Schema.Field> timeFields(Stream<TimePlace> some) {
+    List<Schema.Field> fields = new ArrayList<>();
+    for (TimePlace place : some.toList()) {
+      String name = place.field().name();
+      Schema time = times.of(name);
+      if (place.holdsMany()) {
+        fields.add(new Schema.Field(name, Schema.createMap(time), null, Map.of()));
+      } else {
+        boolean mayLack = place.field().onMissing() == FieldConfig.OnMissing.SKIP;
+        fields.add(field(name, union(List.of(time), mayLack || place.field().skipsInvalid())));
+        columns.forEach(column -> fields.add(AvroColumns.field(column, name)));
+      }
+    }
+    return fields;
+  }
+
+  private static Schema.Field field(String name, Schema type) {
+    return new Schema.Field(name, type, null, type.isNullable() ? JsonProperties.NULL_VALUE : null);
+  }
+
+  private Schema type(String key, Slot slot, boolean isEverAbsent) {
+    List<Schema> types = scalars(slot);
+    if (slot.members != null) {
+      types.add(Schema.createArray(type(key, slot.members, false)));
+    }
+    if (slot.values != null) {
+      types.add(Schema.createMap(type(key, slot.values, false)));
+    } else if (slot.objects > 0) {
+      types.add(record(key, slot));
+    }
+    // Of a place that never had a value, text is the likeliest.
+    return types.isEmpty()
+        ? union(List.of(Schema.create(Schema.Type.STRING)), true)
+        : union(types, isEverAbsent || slot.hasNull);
+  }
+
+  /** A string goes before a decimal, which would take the text "12" for a number. */
+  private static List<Schema> scalars(Slot slot) {
+    List<Schema> types = new ArrayList<>();
+    if (slot.hasBoolean) {
+      types.add(Schema.create(Schema.Type.BOOLEAN));
+    }
+    if (slot.hasString) {
+      types.add(Schema.create(Schema.Type.STRING));
+    }
+    if (slot.numbers != null) {
+      types.addAll(slot.numbers.types());
+    }
+    if (slot.isCell
+        && (types.size() > 1 || (slot.numbers != null && !slot.numbers.arePrimitive()))) {
+      types.clear();
+      types.add(Schema.create(Schema.Type.STRING));
+    }
+    return types;
+  }
+
+  private static Schema union(List<Schema> types, boolean isNullable) {
+    List<Schema> all = new ArrayList<>(types);
+    if (isNullable) {
+      all.add(0, Schema.create(Schema.Type.NULL));
+    }
+    return all.size() == 1 ? all.get(0) : Schema.createUnion(all);
+  }
+}

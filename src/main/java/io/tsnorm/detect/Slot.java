@@ -1,0 +1,153 @@
+package io.tsnorm.detect;
+
+import java.util.HashSet;
+import io.tsnorm.input.json.JsonTree;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** What one place of the records has held: which kinds of value, and what was inside them. */
+final class Slot {
+  /** Avro's parser and most readers recurse, and no table has a use for more. */
+  static final int MAX_DEPTH = 32;
+
+  // An inner object with more keys, or a longer one, is a map.
+  private static final int MAX_KEYS = 500;
+  private static final int MAX_KEY_LENGTH = 200;
+
+  // Nothing that a number would not give back, such as 007, +1 or -0. An id may look like 12e3.
+  private static final Pattern NUMBER_CELL =
+      Pattern.compile("0|-?[1-9]\\d{0,30}|-?(0|[1-9]\\d{0,30})\\.\\d{1,30}([eE][-+]?\\d{1,3})?");
+
+  /** The number of objects that had a value here. */
+  int present;
+
+  int objects;
+  boolean hasNull;
+  boolean hasBoolean;
+  boolean hasString;
+  @Nullable Numbers numbers;
+
+  /** The members of its arrays; null if it has held none. */
+  @Nullable Slot members;
+
+  /** What its objects held, by key. Empty if they are a map. */
+  final Map<String, Slot> byKey = new LinkedHashMap<>();
+
+  /** The values of its objects, once those are known to be a map. */
+  @Nullable Slot values;
+
+  /** Whether its values are cells of text, whose kind shows only in how they are spelled. */
+  boolean isCell;
+
+  /**
+   * Takes a value that lies inside so many objects and arrays.
+   *
+   * @throws NoSchemaException if it goes too deep
+   */
+  void add(JsonTree tree, int value, int depth) {
+    if (depth > MAX_DEPTH) {
+      throw new NoSchemaException("the records nest more than " + MAX_DEPTH + " levels deep");
+    }
+    switch (tree.kind(value)) {
+      case NULL -> hasNull = true;
+      case BOOLEAN -> hasBoolean = true;
+      case STRING -> hasString = true;
+      case NUMBER -> numbers().add(tree.text(value));
+      case OBJECT -> addObject(tree, value, depth);
+      case ARRAY -> {
+        Slot all = members();
+        for (int member = value + 1; member < tree.after(value); member = tree.after(member)) {
+          all.add(tree, member, depth + 1);
+        }
+      }
+    }
+  }
+
+  private void addObject(JsonTree tree, int object, int depth) {
+    objects++;
+    Set<String> seen = new HashSet<>();
+    for (int at = object + 1; at < tree.after(object); at = tree.after(at + 1)) {
+      String key = tree.text(at);
+      if (depth > 0 && values == null && (byKey.size() > MAX_KEYS || key.length() > MAX_KEY_LENGTH)) {
+        becomeMap();
+      }
+      Slot slot = under(key);
+      slot.present += seen.add(key) ? 1 : 0;
+      slot.add(tree, at + 1, depth + 1);
+    }
+  }
+
+  private void addCell(String text) {
+    isCell = true;
+    if (text.isEmpty()) {
+      hasNull = true;
+    } else if (text.equals("true") || text.equals("false")) {
+      hasBoolean = true;
+    } else if (NUMBER_CELL.matcher(text).matches()) {
+      numbers().add(text);
+    } else {
+      hasString = true;
+    }
+  }
+
+  private Slot under(String key) {
+    return values != null ? values : byKey.computeIfAbsent(key, unused -> new Slot());
+  }
+
+  private Numbers numbers() {
+    numbers = numbers == null ? new Numbers() : numbers;
+    return numbers;
+  }
+
+  private Slot members() {
+    members = members == null ? new Slot() : members;
+    return members;
+  }
+
+  /** Forgets the keys of its objects, and takes all their values together. */
+  void becomeMap() {
+    Slot all = values == null ? new Slot() : values;
+    byKey.values().forEach(all::addAll);
+    byKey.clear();
+    values = all;
+  }
+
+  private void addAll(Slot other) {
+    present += other.present;
+    objects += other.objects;
+    hasNull |= other.hasNull;
+    hasBoolean |= other.hasBoolean;
+    hasString |= other.hasString;
+    if (other.numbers != null) {
+      numbers().addAll(other.numbers);
+    }
+    if (other.members != null) {
+      members().addAll(other.members);
+    }
+    if (other.values != null) {
+      becomeMap();
+      Objects.requireNonNull(values).addAll(other.values);
+    }
+    other.byKey.forEach((key, slot) -> under(key).addAll(slot));
+  }
+
+  /** Returns the places one level further in. */
+  Stream<Slot> inner() {
+    return Stream.concat(
+        byKey.values().stream(), Stream.of(members, values).filter(Objects::nonNull));
+  }
+
+  /** Counts the keys at every depth. */
+  int keys() {
+    return byKey.size() + inner().mapToInt(Slot::keys).sum();
+  }
+
+  boolean hasContainers() {
+    return objects > 0 || members != null;
+  }
+}

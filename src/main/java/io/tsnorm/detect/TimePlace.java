@@ -1,0 +1,52 @@
+package io.tsnorm.detect;
+
+import io.tsnorm.config.FieldConfig;
+import io.tsnorm.config.FieldPath;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+import io.tsnorm.config.FieldPath.Step;
+
+/**
+ * Where the column of a timestamp goes.
+ *
+ * @param record the object that gets it
+ * @param key the key that it follows, or null to stand first
+ * @param holdsMany whether it is a map of all the times that a star finds
+ */
+record TimePlace(FieldConfig field, Slot record, @Nullable String key, boolean holdsMany) {
+  /** A further field stays beside its key if a record has that. All else goes to the top. */
+  static TimePlace of(FieldConfig field, Slot root) {
+    FieldPath path = field.path();
+    TimePlace atTop = new TimePlace(field, root, null, path != null && path.hasWildcard());
+    if (path == null || path.selectors().size() > 1) {
+      return atTop;
+    }
+    FieldPath.Selector selector = path.selectors().get(0);
+    List<Step> steps = selector.steps();
+    if (selector.root() != FieldPath.Root.VALUE
+        || steps.isEmpty()
+        || (steps.size() > 1 && field.name().equals(FieldConfig.MAIN))) {
+      return atTop;
+    }
+    Slot parent = root;
+    for (int i = 0; i < steps.size() - 1 && parent != null; i++) {
+      if (steps.get(i) instanceof FieldPath.Name step) {
+        parent = parent.byKey.get(step.name());
+      } else {
+        parent = steps.get(i) instanceof FieldPath.Each ? parent.members : null;
+      }
+    }
+    return parent != null
+            && steps.get(steps.size() - 1) instanceof FieldPath.Name last
+            && parent.byKey.containsKey(last.name())
+        ? new TimePlace(field, parent, last.name(), false)
+        : atTop;
+  }
+
+  /** Whether the column takes the place of its key, which has its name and holds nothing more. */
+  boolean replacesKey() {
+    Slot own = field.name().equals(key) ? record.byKey.get(key) : null;
+    return own != null && !own.hasContainers() && field.after().isEmpty() && !field.skipsInvalid();
+  }
+}

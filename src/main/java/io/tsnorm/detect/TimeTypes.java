@@ -1,0 +1,57 @@
+package io.tsnorm.detect;
+
+import io.tsnorm.config.FieldConfig;
+import java.util.HashSet;
+import org.apache.avro.LogicalTypes;
+import org.jspecify.annotations.Nullable;
+import io.tsnorm.time.OffsetInstant;
+import io.tsnorm.pipeline.Preview;
+import org.apache.avro.Schema;
+import java.util.Set;
+import io.tsnorm.output.avro.TimestampRecord;
+
+import io.tsnorm.config.OutputStyle.Precision;
+
+/** Picks the Avro type of each timestamp, by the times that the sample has there. */
+final class TimeTypes {
+  // A long counts 2^63 ns, or 9,223,372,036.85 s, to each side of 1970: from 1677 to 2262.
+  private static final long MAX_SECONDS_IN_NANOS = Long.MAX_VALUE / 1_000_000_000;
+
+  private final @Nullable Precision chosen;
+  private final Set<String> finerThanMicros = new HashSet<>();
+  private final Set<String> beyondNanos = new HashSet<>();
+
+  TimeTypes(@Nullable Precision chosen) {
+    this.chosen = chosen;
+  }
+
+  void add(Preview record) {
+    add(FieldConfig.MAIN, record.time().time());
+    // A time that a star found has its place after the field's name.
+    record
+        .otherTimes()
+        .forEach((name, reading) -> add(name.split("[.\\[]", 2)[0], reading.time()));
+  }
+
+  private void add(String field, OffsetInstant time) {
+    if (time.nano() % Precision.MICROS.nanosPerUnit() != 0) {
+      finerThanMicros.add(field);
+    }
+    if (Math.abs(time.epochSecond()) >= MAX_SECONDS_IN_NANOS) {
+      beyondNanos.add(field);
+    }
+  }
+
+  Schema of(String field) {
+    Precision needed = finerThanMicros.contains(field) ? Precision.NANOS : Precision.MICROS;
+    Schema count = Schema.create(Schema.Type.LONG);
+    return switch (chosen == null ? needed : chosen) {
+      case SECONDS, MILLIS -> LogicalTypes.timestampMillis().addToSchema(count);
+      case MICROS -> LogicalTypes.timestampMicros().addToSchema(count);
+      case NANOS ->
+          beyondNanos.contains(field)
+              ? TimestampRecord.SCHEMA
+              : LogicalTypes.timestampNanos().addToSchema(count);
+    };
+  }
+}
