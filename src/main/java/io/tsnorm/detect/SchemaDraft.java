@@ -1,5 +1,7 @@
 package io.tsnorm.detect;
 
+import java.util.Collections;
+
 import java.util.ArrayList;
 import io.tsnorm.output.avro.AvroColumns;
 import io.tsnorm.config.FieldConfig;
@@ -19,6 +21,7 @@ import io.tsnorm.config.OutputStyle;
 /** Turns what the records have held into an Avro schema, with a column for each timestamp. */
 final class SchemaDraft {
   private final List<TimePlace> places;
+  private final Map<String, String> headings;
   private final TimeTypes times;
   private final List<OutputStyle.Column> columns;
   private final AvroNames recordNames = new AvroNames();
@@ -28,9 +31,11 @@ final class SchemaDraft {
   SchemaDraft(
       String name,
       Slot root,
+      Map<String, String> headings,
       List<FieldConfig> timestamps,
       TimeTypes times,
       List<OutputStyle.Column> columns) {
+    this.headings = headings;
     this.times = times;
     this.columns = columns;
     places = timestamps.stream().map(field -> TimePlace.of(field, root)).toList();
@@ -64,6 +69,12 @@ final class SchemaDraft {
             if (!fieldName.equals(key)) {
               field.addAlias(key);
             }
+            String heading = headings.get(key);
+            if (heading != null
+                && !names.containsValue(heading)
+                && Collections.frequency(headings.values(), heading) == 1) {
+              field.addAlias(heading);
+            }
             fields.add(field);
           }
           fields.addAll(timeFields(here.stream().filter(place -> key.equals(place.key()))));
@@ -78,6 +89,9 @@ final class SchemaDraft {
     Map<String, String> names = new HashMap<>();
     keys.stream().filter(free::take).forEach(key -> names.put(key, key));
     keys.forEach(key -> names.computeIfAbsent(key, free::forField));
+    keys.stream()
+        .filter(headings::containsKey)
+        .forEach(key -> names.put(key, free.forField(headings.getOrDefault(key, key))));
     for (Schema.Field field : timeFields) {
       if (names.containsKey(field.name())) {
         displaced.add(

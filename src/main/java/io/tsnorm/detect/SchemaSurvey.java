@@ -1,5 +1,9 @@
 package io.tsnorm.detect;
 
+import io.tsnorm.input.FlatPayload;
+import java.util.HashMap;
+import java.util.List;
+
 import io.tsnorm.extract.InputException;
 import io.tsnorm.input.InputRecord;
 import io.tsnorm.input.json.JsonPayload;
@@ -45,7 +49,22 @@ final class SchemaSurvey {
     }
     DataKeys.makeMaps(survey.root);
     survey.limit(MAX_FIELDS);
-    return new SchemaDraft(name, survey.root, source.fields(), survey.times, style.columns());
+    return new SchemaDraft(
+        name, survey.root, headings(source, sample), source.fields(), survey.times, style.columns());
+  }
+
+  /** Returns the header's word for each column that the settings call by a stand-in. */
+  private static Map<String, String> headings(SourceConfig source, Sample sample) {
+    List<String> header = sample.layout() == null ? List.of() : sample.layout().columns();
+    List<String> names = source.csvColumns();
+    Map<String, String> headings = new HashMap<>();
+    for (int i = 0; i < Math.min(header.size(), names.size()); i++) {
+      String heading = header.get(i);
+      if (names.get(i).equals("_" + (i + 1)) && !heading.isEmpty() && !names.contains(heading)) {
+        headings.put(names.get(i), heading);
+      }
+    }
+    return headings;
   }
 
   private void read(PipelineConfig config, SourceConfig source, Sample sample) {
@@ -73,14 +92,19 @@ final class SchemaSurvey {
   }
 
   private void add(SourceInput input, InputRecord event) {
-    Payload payload;
     try {
-      payload = input.read(event);
+      Payload payload = input.read(event);
+      if (payload instanceof FlatPayload row) {
+        root.add(row);
+      } else {
+        add(Objects.requireNonNull(((JsonPayload) payload).tree()));
+      }
     } catch (InputException e) {
       // The trial run counts it among the dead letters.
-      return;
     }
-    JsonTree tree = Objects.requireNonNull(((JsonPayload) payload).tree());
+  }
+
+  private void add(JsonTree tree) {
     if (tree.isWhole() && tree.kind(JsonTree.ROOT) == JsonTree.Kind.OBJECT) {
       root.add(tree, JsonTree.ROOT, 0);
     }

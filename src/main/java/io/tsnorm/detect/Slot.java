@@ -1,5 +1,7 @@
 package io.tsnorm.detect;
 
+import io.tsnorm.input.FlatPayload;
+
 import java.util.HashSet;
 import io.tsnorm.input.json.JsonTree;
 import java.util.LinkedHashMap;
@@ -80,6 +82,17 @@ final class Slot {
       slot.present += seen.add(key) ? 1 : 0;
       slot.add(tree, at + 1, depth + 1);
     }
+  }
+
+  /** Takes a CSV row or a line of pairs, as an object. */
+  void add(FlatPayload row) {
+    objects++;
+    Set<String> seen = new HashSet<>();
+    row.forEachField(
+        (key, text) -> {
+          under(key).present += seen.add(key) ? 1 : 0;
+          under(key).addCell(text);
+        });
   }
 
   private void addCell(String text) {

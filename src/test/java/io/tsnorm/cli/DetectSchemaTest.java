@@ -137,6 +137,45 @@ class DetectSchemaTest {
     assertThat(fields(infer(sample))).isEqualTo(fields);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      textBlock =
+          """
+          1;-20                    # long
+          1;                       # null|long
+          1;2.50;1.5e-3            # double
+          true;false               # boolean
+          1;007                    # string
+          1;+1                     # string
+          1;true                   # string
+          12e3                     # string
+          0.5;9007199254740993     # string
+          18446744073709551616     # string
+          """)
+  void aCellIsANumberOnlyIfNothingIsLost(String cells, String type) throws IOException {
+    StringBuilder csv = new StringBuilder("time,v,w~");
+    StringBuilder pairs = new StringBuilder();
+    for (String cell : cells.split(";", -1)) {
+      csv.append("2024-05-04T10:00:00Z,").append(cell).append(",x~");
+      pairs.append("time=2024-05-04T10:00:00Z w=x v=").append(cell).append("~");
+    }
+    assertThat(fields(infer(csv.toString()))).isEqualTo("time:micros v:" + type + " w:string");
+    assertThat(fields(infer(pairs.toString()))).isEqualTo("time:micros w:string v:" + type);
+  }
+
+  @Test
+  void aColumnIsNamedAfterItsHeading() throws IOException {
+    String csv = "Date,Time,Unit price,net.sum,n,n~2024-05-04,10:00Z,1.5,2,3,4";
+    assertThat(fields(infer(csv)))
+        .isEqualTo(
+            "time:micros Date:string Time_2[Time]:string Unit_price[Unit price]:double"
+                + " net_sum[_4, net.sum]:long n[_5]:long n_2[_6]:long");
+    assertThat(tryOn(detect(csv), csv).out()).contains("\"net_sum\":2,\"n\":3,\"n_2\":4");
+    assertThat(fields(infer("7,2024-05-04T10:00Z~8,2024-05-04T10:01Z")))
+        .isEqualTo("_1[1]:long _2[2]:string time:micros");
+  }
+
   @Test
   void aSearchFillsAMapOfTheFinestTypeThatItNeeds() throws IOException {
     String sample = "{'time':1714816800,'a':{'x_y':'2024-05-04T10:00:00.123456789Z'}}";
