@@ -1,5 +1,9 @@
 package io.tsnorm.detect;
 
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.stream.Stream;
+
 import io.tsnorm.detect.Finding.Question;
 import io.tsnorm.detect.ZoneFields.Field;
 import io.tsnorm.extract.TimeType;
@@ -37,6 +41,7 @@ final class ZoneAdvice {
     if (given.has("zone.path")) {
       if (isMain && named != null && named.path().equals(given.get("zone.path"))) {
         askUnit(named, finding);
+        explainAbbreviations(named, finding);
       }
       return;
     }
@@ -64,6 +69,7 @@ final class ZoneAdvice {
     if (isUsable || !given.has("zone")) {
       finding.notes.add("These carry no zone, and " + name + " gives one.");
       finding.settings.put("zone.path", field.path());
+      explainAbbreviations(field, finding);
     } else {
       // Without its unit the field would refuse records that the given zone reads.
       finding.questions.add(
@@ -71,6 +77,25 @@ final class ZoneAdvice {
               "zone.path", "is " + name + " each record's offset?", List.of(field.path())));
     }
     askUnit(field, finding);
+  }
+
+  /** A sample seldom spans a change of the clocks, so the other season's name is added. */
+  private void explainAbbreviations(Field field, Finding finding) {
+    Set<String> meanings = new LinkedHashSet<>();
+    for (String name : field.abbreviations()) {
+      if (fields.offsetOf(name) == null) {
+        String text =
+            "which zone is %1$s? Several have that name. Add %1$s=ZONE to zone.abbreviations."
+                .formatted(name);
+        finding.questions.add(new Question("zone.abbreviations", text, List.of()));
+      } else {
+        Stream.concat(Stream.of(name), fields.inOtherSeason(name))
+            .forEach(each -> meanings.add(each + "=" + fields.offsetOf(each)));
+      }
+    }
+    if (!meanings.isEmpty()) {
+      finding.settings.put("zone.abbreviations", String.join(",", meanings));
+    }
   }
 
   private static void askUnit(Field field, Finding finding) {
@@ -113,6 +138,7 @@ final class ZoneAdvice {
         String text = "or is it the zone in " + SafeText.quote(named.path()) + "?";
         finding.questions.add(new Question("zone.path", text, List.of(named.path())));
         askUnit(named, finding);
+        explainAbbreviations(named, finding);
       }
     }
   }

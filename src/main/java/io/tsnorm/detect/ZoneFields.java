@@ -1,5 +1,8 @@
 package io.tsnorm.detect;
 
+import io.tsnorm.encoding.ErrorCode;
+import java.time.ZoneOffset;
+
 import io.tsnorm.detect.Column.Cell;
 import io.tsnorm.encoding.ReadOptions;
 import io.tsnorm.extract.RecordZone;
@@ -16,10 +19,12 @@ final class ZoneFields {
    * Such a field.
    *
    * @param units what its numbers could count; empty if it holds names or written offsets
+   * @param abbreviations those that it holds, which the job reads only once it is told their meaning
    */
-  record Field(String path, List<String> units) {}
+  record Field(String path, List<String> units, List<String> abbreviations) {}
 
   private static final Value WALL_TIME = Value.text("2000-01-15T12:00:00");
+  private static final String RECENT_TIME = "2025-01-15 12:00:00 ";
   private static final int MAX_HOURS = 14;
 
   private final List<Column> columns;
@@ -57,17 +62,50 @@ final class ZoneFields {
         && column.mostly(cell -> cell.text().matches("[-+]?\\d{1,6}(\\.\\d{1,9})?"))) {
       // A bare number is more likely the zone of a warehouse, or the offset into a file.
       List<String> units = Names.suggestsOffset(column.name()) ? unitsOf(column) : List.of();
-      return units.isEmpty() ? Stream.of() : Stream.of(new Field(column.path(), units));
+      return units.isEmpty() ? Stream.of() : Stream.of(new Field(column.path(), units, List.of()));
     }
-    boolean isNamed = Names.suggestsZone(column.name()) || Names.suggestsOffset(column.name());
-    return (isNamed || column.mostly(cell -> cell.text().contains("/")))
+    // A field that is just called zone may hold WEST and mean a region.
+    if (Names.suggestsOffset(column.name())
+        && column.mostly(cell -> isZone(cell) || isAbbreviation(cell.text()))) {
+      List<String> abbreviations =
+          column.cells().stream()
+              .filter(cell -> !isZone(cell))
+              .map(Cell::text)
+              .distinct()
+              .filter(this::isAbbreviation)
+              .toList();
+      return Stream.of(new Field(column.path(), List.of(), abbreviations));
+    }
+    return (Names.suggestsZone(column.name()) || column.mostly(cell -> cell.text().contains("/")))
             && column.mostly(this::isZone)
-        ? Stream.of(new Field(column.path(), List.of()))
+        ? Stream.of(new Field(column.path(), List.of(), List.of()))
         : Stream.of();
   }
 
   private boolean isZone(Cell cell) {
     return !cell.text().matches("\\d+") && scanner.scan(WALL_TIME, cell.text(), -1);
+  }
+
+  private boolean isAbbreviation(String text) {
+    return text.matches("[A-Z]{2,5}")
+        && !text.matches("[AP]M")
+        && (offsetOf(text) != null || scanner.code() == ErrorCode.AMBIGUOUS);
+  }
+
+  /** Returns what an abbreviation means after a time, or null if that is unknown or open. */
+  @Nullable String offsetOf(String abbreviation) {
+    return scanner.scan(Value.text(RECENT_TIME + abbreviation), null, -1)
+        ? ZoneOffset.ofTotalSeconds(scanner.offsetSeconds()).getId().replace("Z", "+00:00")
+        : null;
+  }
+
+  /** Returns what the same clocks are called in the other season, if they have such a name. */
+  Stream<String> inOtherSeason(String abbreviation) {
+    String other =
+        abbreviation.endsWith("DT")
+            ? abbreviation.replaceFirst("DT$", "ST")
+            : abbreviation.replaceFirst("ST$", abbreviation.matches("[CEW]EST") ? "T" : "DT");
+    return Stream.of(other).filter(name -> offsetOf(name) != null);
   }
 
   private static List<String> unitsOf(Column column) {

@@ -200,6 +200,16 @@ class DetectCommandTest {
   }
 
   @Test
+  void asksWhatASharedAbbreviationInAZoneFieldMeans() throws IOException {
+    String sample = quotes("{'ts':'2024-05-04 15:30','tz':'IST'}");
+    assertThat(detect(sample).out()).contains("\ntsnorm.zone.path=tz", "which zone is IST?");
+    Cli told = detect(sample, "--set=zone.abbreviations=IST=Asia/Kolkata");
+    assertThat(tryOn(told, "-", sample).out()).contains(TEN);
+    assertThat(settings(detect(quotes("{'ts':'2024-05-04 15:30','zone':'WEST'}"))))
+        .doesNotContainKey("zone.path");
+  }
+
+  @Test
   void warnsFirstBelow95Percent() {
     String good = "2024-05-04T10:00:00Z up\n";
     Cli enough = detect(good.repeat(19) + "down\n");
