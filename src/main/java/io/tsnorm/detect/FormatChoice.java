@@ -101,9 +101,16 @@ final class FormatChoice {
     }
     boolean isAmongPairs = mostly(inLine, (cell, line) -> line.lastIndexOf('=', cell.start()) >= 0);
     boolean namesZone = !inLine.wallTimes().isEmpty() && pairs.zoneFields.settle(pair);
-    return (isAmongPairs || namesZone)
+    return (isAmongPairs || namesZone || isEventsOwn(pair, inLine, pairs.sample))
         && pair.verdict.compareTo(inLine.verdict) >= 0
         && (pair.hasTimeOfDay() || !inLine.hasTimeOfDay());
+  }
+
+  /** The header of a CEF or LEEF line may be a relay's, and counts only as a better twin. */
+  private boolean isEventsOwn(Finding pair, Finding inLine, Sample sample) {
+    return Names.isSecurityEventTime(pair.column.name())
+        && mostly(inLine, (cell, line) -> line.contains("CEF:") || line.contains("LEEF:"))
+        && Twins.best(pair, List.of(inLine), sample).equals(pair);
   }
 
   /** Without a header, lines are rows if their time fills a cell, or only cells give one. */

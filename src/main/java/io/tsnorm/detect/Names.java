@@ -80,6 +80,11 @@ final class Names {
     return verdict(path) < 0;
   }
 
+  /** Whether it is the key under which CEF or LEEF says when the event happened. */
+  static boolean isSecurityEventTime(String path) {
+    return path.equals("rt") || path.equalsIgnoreCase("devTime");
+  }
+
   static boolean saysUtc(String path) {
     return wordsOf(path).contains("utc") || wordsOf(path).contains("gmt");
   }
@@ -151,7 +156,7 @@ final class Names {
     if (suggestsAside(path)) {
       return -1;
     }
-    List<String> words = wordsOf(path);
+    List<String> words = isSecurityEventTime(path) ? List.of("rt") : wordsOf(path);
     for (int i = 0; i < MAIN.size(); i++) {
       if (!words.isEmpty() && words.get(0).equals(MAIN.get(i))) {
         return MAIN.size() - i;
