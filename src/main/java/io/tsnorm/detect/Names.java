@@ -85,6 +85,10 @@ final class Names {
     return path.equals("rt") || path.equalsIgnoreCase("devTime");
   }
 
+  static boolean suggestsRounded(String path) {
+    return wordsOf(path).stream().anyMatch(words("hour hourly minute rounded bucket")::contains);
+  }
+
   static boolean saysUtc(String path) {
     return wordsOf(path).contains("utc") || wordsOf(path).contains("gmt");
   }

@@ -123,6 +123,7 @@ final class Survey {
         .filter(finding -> maySplit || !finding.column.isInArray())
         .max(suitability)
         .map(finding -> zoneFields.settle(finding) ? finding : Twins.best(finding, found, sample))
+        .map(finding -> Twins.unrounded(finding, found))
         .orElse(null);
   }
 

@@ -1,5 +1,7 @@
 package io.tsnorm.detect;
 
+import io.tsnorm.text.SafeText;
+
 import io.tsnorm.encoding.Flag;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
@@ -11,7 +13,9 @@ import java.util.function.BiPredicate;
 
 /** Finds places that give the same moment, of which one may need less guessing than the other. */
 final class Twins {
+  private static final int MINUTE = 60;
   private static final int QUARTER_HOUR = 900;
+  private static final int HOUR = 3600;
   private static final int MAX_OFFSET = 14 * 3600;
 
   // One of the two is often taken when the event is logged or relayed.
@@ -33,6 +37,50 @@ final class Twins {
         .max(knowledge.thenComparing(other -> other.verdict))
         .map(twin -> twin.asTwinOf(finding))
         .orElse(finding);
+  }
+
+  /** Returns the finding, or the place that it seems to be rounded from if its name says so. */
+  static Finding unrounded(Finding finding, List<Finding> others) {
+    boolean saysRounded = !isJoined(finding) && Names.suggestsRounded(finding.column.name());
+    Finding finer =
+        others.stream()
+            .filter(other -> saysRounded || isJoined(other))
+            .filter(other -> other.verdict == Finding.Verdict.YES && !other.asks("encoding"))
+            .filter(other -> other.coverage() >= finding.coverage())
+            .filter(other -> other.column.isInArray() == finding.column.isInArray())
+            .filter(other -> isRounded(finding, other, HOUR) || isRounded(finding, other, MINUTE))
+            .findFirst()
+            .orElse(null);
+    if (finer == null) {
+      return finding;
+    }
+    if (saysRounded) {
+      finer.notes.add(SafeText.quote(finding.column.name()) + " gives these times only rounded.");
+      return finer;
+    }
+    String text =
+        "are these rounded? %s is finer. To take that, run detect again with --set path=..."
+            .formatted(SafeText.quote(finer.column.path()));
+    finding.questions.add(new Finding.Question("path", text, List.of()));
+    return finding;
+  }
+
+  private static boolean isJoined(Finding finding) {
+    return finding.column.path().contains(" + ");
+  }
+
+  private static boolean isRounded(Finding coarse, Finding fine, int unit) {
+    boolean mayDifferByAZone = !coarse.wallTimes().isEmpty() || !fine.wallTimes().isEmpty();
+    int reach = unit + (mayDifferByAZone ? MAX_OFFSET : 0);
+    return areWhole(coarse, unit)
+        && !areWhole(fine, unit)
+        && agree(coarse, fine, (a, b) -> Math.abs(a.epochSecond() - b.epochSecond()) < reach);
+  }
+
+  private static boolean areWhole(Finding finding, int unit) {
+    return finding.trials().stream()
+        .filter(Trial::isRead)
+        .allMatch(trial -> (trial.epochSecond() + trial.offsetSeconds()) % unit == 0);
   }
 
   private static boolean knowsZone(Finding finding, Sample sample) {

@@ -210,6 +210,13 @@ class DetectCommandTest {
   }
 
   @Test
+  void asksAboutWholeHoursBesideFinerParts() throws IOException {
+    Cli result = detect("ts,year,month,day,hour,minute\n2024-05-04T10:00Z,2024,5,4,12,17");
+    assertThat(settings(result)).containsEntry("path", "ts");
+    assertThat(result.out()).contains("QUESTION: are these rounded?");
+  }
+
+  @Test
   void warnsFirstBelow95Percent() {
     String good = "2024-05-04T10:00:00Z up\n";
     Cli enough = detect(good.repeat(19) + "down\n");
