@@ -36,8 +36,9 @@ public final class Detector {
   /**
    * What was found.
    *
-   * @param properties a settings file, which can be used as it is if it works
-   * @param works whether it normalizes any of the sample, and has the schema if one was asked for
+   * @param properties a settings file
+   * @param works whether it normalizes any of the sample or only waits for an answer, and has the
+   *     schema if one was asked for
    */
   public record Proposal(String properties, boolean works, String summary) {}
 

@@ -225,8 +225,10 @@ final class Report {
     PropertiesText top = new PropertiesText();
     warnings.forEach(top::comment);
     top.blankLine();
+    // Scripts count on success where all that is missing is an answer.
+    boolean works = run.normalized() > 0 || !main.open().isEmpty() || undecodable;
     return new Proposal(
-        top.toString() + out, run.normalized() > 0, String.join("\n", warnings) + "\n" + summary);
+        top.toString() + out, works, String.join("\n", warnings) + "\n" + summary);
   }
 
   private String warning(TrialRun run, Section main) {

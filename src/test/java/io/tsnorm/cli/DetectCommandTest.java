@@ -145,7 +145,7 @@ class DetectCommandTest {
   void whatCannotBeKnownIsAskedAndNotGuessed(String sample, String key, String answer, String code)
       throws IOException {
     Cli asked = detect(quotes(sample));
-    assertThat(asked.exit()).isEqualTo(1);
+    assertThat(asked.exit()).isZero();
     assertThat(asked.out()).startsWith("# WARNING: these settings normalize NONE of the sample.");
     assertThat(asked.out())
         .contains("# QUESTION: ", "\n#tsnorm." + key + "=" + answer, "and 1 dead-lettered")
@@ -214,6 +214,11 @@ class DetectCommandTest {
     Cli result = detect("ts,year,month,day,hour,minute\n2024-05-04T10:00Z,2024,5,4,12,17");
     assertThat(settings(result)).containsEntry("path", "ts");
     assertThat(result.out()).contains("QUESTION: are these rounded?");
+  }
+
+  @Test
+  void failsIfNothingIsNormalizedAndNoAnswerWouldHelp() {
+    assertThat(detect(quotes("{'ts':1714816800}"), "--set=path=other").exit()).isEqualTo(1);
   }
 
   @Test
