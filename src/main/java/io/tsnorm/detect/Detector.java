@@ -1,5 +1,7 @@
 package io.tsnorm.detect;
 
+import io.tsnorm.input.SourceSplitter;
+
 import java.nio.file.Path;
 
 import io.tsnorm.config.Problems;
@@ -102,7 +104,7 @@ public final class Detector {
               false);
       Samples samples = (format, charset) -> onTopic(records, format, charset, schemas);
       Survey survey = survey(samples, known);
-      List<InputRecord> lines = known != null ? List.of() : Sampler.lines(records);
+      List<InputRecord> lines = known != null ? List.of() : Sampler.lines(records, new SourceSplitter(source(Format.TEXT, null, Map.of()), schemas));
       Survey ofLines =
           given.allowsSplit("lines") && haveSeveralLines(lines)
               ? survey((format, charset) -> onTopic(lines, format, charset, schemas), null)

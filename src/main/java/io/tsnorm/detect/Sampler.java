@@ -1,6 +1,8 @@
 package io.tsnorm.detect;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import io.tsnorm.extract.InputException;
+import io.tsnorm.input.SourceSplitter;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.broker.TopicSample;
@@ -75,26 +77,16 @@ final class Sampler {
   }
 
   /** Makes a record of each line that the values have, up to the size of a sample. */
-  static List<InputRecord> lines(List<InputRecord> records) {
+  static List<InputRecord> lines(List<InputRecord> records, SourceSplitter splitter) {
     List<InputRecord> lines = new ArrayList<>();
-    for (InputRecord r : records) {
-      // Latin-1 keeps every byte as it is.
-      new String(Objects.requireNonNull(r.value()), ISO_8859_1)
-          .lines()
-          .filter(line -> !line.isBlank())
-          .limit(Sample.MAX_RECORDS - lines.size())
-          .map(line -> line.getBytes(ISO_8859_1))
-          .forEach(
-              line ->
-                  lines.add(
-                      new InputRecord(
-                          r.topic(),
-                          r.partition(),
-                          r.offset(),
-                          r.timestamp(),
-                          r.key(),
-                          line,
-                          r.headers())));
+    for (int i = 0; i < records.size() && lines.size() < Sample.MAX_RECORDS; i++) {
+      try {
+        splitter.split(records.get(i)).stream()
+            .limit(Sample.MAX_RECORDS - lines.size())
+            .forEach(lines::add);
+      } catch (InputException e) {
+        // The trial run counts it among the dead letters.
+      }
     }
     return lines;
   }
