@@ -1,8 +1,5 @@
 package io.tsnorm.cli;
 
-import java.nio.file.Files;
-import picocli.CommandLine.ParameterException;
-
 import io.tsnorm.broker.KafkaChecks;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.Settings;
@@ -10,6 +7,7 @@ import io.tsnorm.detect.Detector;
 import io.tsnorm.detect.Detector.Proposal;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +18,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 

@@ -1,13 +1,12 @@
 package io.tsnorm.detect;
 
-import java.util.stream.Collectors;
+import java.text.Normalizer;
 import java.util.HashSet;
 import java.util.Locale;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-
-import java.text.Normalizer;
 
 /** Gives out legal Avro names that differ in more than letter case, which most tables ignore. */
 final class AvroNames {

@@ -1,11 +1,11 @@
 package io.tsnorm.detect;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.Collection;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.Set;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.regex.Pattern;
 
 /** Finds the objects whose keys are data, such as ids, and so will differ in later records. */
 final class DataKeys {

@@ -1,9 +1,5 @@
 package io.tsnorm.detect;
 
-import io.tsnorm.input.SourceSplitter;
-
-import java.nio.file.Path;
-
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.config.SourceConfig.Format;
@@ -11,6 +7,7 @@ import io.tsnorm.file.CsvLayout;
 import io.tsnorm.file.RecordFile;
 import io.tsnorm.input.InputRecord;
 import io.tsnorm.input.ReadContext;
+import io.tsnorm.input.SourceSplitter;
 import io.tsnorm.input.TextDecoder;
 import io.tsnorm.registry.RegistryClient;
 import io.tsnorm.registry.RegistryConfig;
@@ -21,6 +18,7 @@ import io.tsnorm.text.SafeText;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -104,7 +102,11 @@ public final class Detector {
               false);
       Samples samples = (format, charset) -> onTopic(records, format, charset, schemas);
       Survey survey = survey(samples, known);
-      List<InputRecord> lines = known != null ? List.of() : Sampler.lines(records, new SourceSplitter(source(Format.TEXT, null, Map.of()), schemas));
+      List<InputRecord> lines =
+          known != null
+              ? List.of()
+              : Sampler.lines(
+                  records, new SourceSplitter(source(Format.TEXT, null, Map.of()), schemas));
       Survey ofLines =
           given.allowsSplit("lines") && haveSeveralLines(lines)
               ? survey((format, charset) -> onTopic(lines, format, charset, schemas), null)

@@ -1,12 +1,12 @@
 package io.tsnorm.detect;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.List;
 import org.apache.avro.LogicalTypes;
-import java.math.MathContext;
-import org.jspecify.annotations.Nullable;
-import java.math.RoundingMode;
 import org.apache.avro.Schema;
+import org.jspecify.annotations.Nullable;
 
 /** The numbers that one place has held, and the Avro types that hold them all without loss. */
 final class Numbers {

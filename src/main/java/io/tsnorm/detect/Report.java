@@ -1,21 +1,20 @@
 package io.tsnorm.detect;
 
-import java.util.ArrayList;
-import java.nio.file.Path;
-import io.tsnorm.pipeline.Pipeline;
-import io.tsnorm.config.Problems;
-import io.tsnorm.text.SafeText;
-import io.tsnorm.config.SettingsException;
-
 import static io.tsnorm.detect.Given.TOP;
 
 import io.tsnorm.config.FieldConfig;
+import io.tsnorm.config.Problems;
+import io.tsnorm.config.SettingsException;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.detect.Detector.Proposal;
 import io.tsnorm.detect.Finding.Question;
 import io.tsnorm.detect.Finding.Verdict;
 import io.tsnorm.file.CsvLayout;
 import io.tsnorm.input.csv.CsvColumns;
+import io.tsnorm.pipeline.Pipeline;
+import io.tsnorm.text.SafeText;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -227,8 +226,7 @@ final class Report {
     top.blankLine();
     // Scripts count on success where all that is missing is an answer.
     boolean works = run.normalized() > 0 || !main.open().isEmpty() || undecodable;
-    return new Proposal(
-        top.toString() + out, works, String.join("\n", warnings) + "\n" + summary);
+    return new Proposal(top.toString() + out, works, String.join("\n", warnings) + "\n" + summary);
   }
 
   private String warning(TrialRun run, Section main) {

@@ -1,16 +1,15 @@
 package io.tsnorm.detect;
 
-import io.tsnorm.extract.InputException;
-import io.tsnorm.input.SourceSplitter;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.broker.TopicSample;
 import io.tsnorm.config.SourceConfig;
+import io.tsnorm.extract.InputException;
 import io.tsnorm.file.CsvLayout;
 import io.tsnorm.file.RecordFile;
 import io.tsnorm.input.InputRecord;
 import io.tsnorm.input.ReadContext;
+import io.tsnorm.input.SourceSplitter;
 import io.tsnorm.input.TextDecoder;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;

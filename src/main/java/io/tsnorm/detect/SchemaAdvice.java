@@ -1,12 +1,12 @@
 package io.tsnorm.detect;
 
+import static io.tsnorm.detect.Given.TOP;
+
+import io.tsnorm.config.SettingsException;
+import io.tsnorm.text.SafeText;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
-import java.nio.file.Path;
-import io.tsnorm.text.SafeText;
-import io.tsnorm.config.SettingsException;
-
-import static io.tsnorm.detect.Given.TOP;
 
 /**
  * What came of asking for an output schema.
@@ -21,7 +21,8 @@ record SchemaAdvice(boolean isMet, String summary) {
   /**
    * Writes the sample's schema, and adds the settings that use it.
    *
-   * @param settings those that read the sample for typed output, with stand-ins for what is still asked
+   * @param settings those that read the sample for typed output, with stand-ins for what is still
+   *     asked
    * @throws UncheckedIOException if the file cannot be written
    */
   static SchemaAdvice write(

@@ -1,22 +1,20 @@
 package io.tsnorm.detect;
 
-import java.util.Collections;
-
-import java.util.ArrayList;
-import io.tsnorm.output.avro.AvroColumns;
 import io.tsnorm.config.FieldConfig;
+import io.tsnorm.config.OutputStyle;
+import io.tsnorm.output.avro.AvroColumns;
+import io.tsnorm.output.avro.TimestampRecord;
+import io.tsnorm.text.SafeText;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
-import org.apache.avro.JsonProperties;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import io.tsnorm.text.SafeText;
-import org.apache.avro.Schema;
 import java.util.Set;
 import java.util.stream.Stream;
-import io.tsnorm.output.avro.TimestampRecord;
-
-import io.tsnorm.config.OutputStyle;
+import org.apache.avro.JsonProperties;
+import org.apache.avro.Schema;
 
 /** Turns what the records have held into an Avro schema, with a column for each timestamp. */
 final class SchemaDraft {

@@ -1,21 +1,19 @@
 package io.tsnorm.detect;
 
-import java.util.UUID;
-
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
-import java.util.stream.Collectors;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
-import java.io.IOException;
 import java.nio.file.NoSuchFileException;
-import java.util.Objects;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
-import org.apache.avro.Schema;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.io.UncheckedIOException;
-
+import java.util.Objects;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.apache.avro.Schema;
 import org.apache.avro.SchemaFormatter;
 
 /** A schema on its way into a file, which stays as it was until the schema has proved good. */
@@ -38,7 +36,9 @@ final class SchemaFile implements AutoCloseable {
       target =
           Files.exists(file)
               ? file.toRealPath()
-              : Objects.requireNonNull(absolute.getParent()).toRealPath().resolve(file.getFileName());
+              : Objects.requireNonNull(absolute.getParent())
+                  .toRealPath()
+                  .resolve(file.getFileName());
     } catch (IOException e) {
       throw unwritable(file, e);
     }

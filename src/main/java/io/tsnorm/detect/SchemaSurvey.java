@@ -1,25 +1,25 @@
 package io.tsnorm.detect;
 
-import io.tsnorm.input.FlatPayload;
-import java.util.HashMap;
-import java.util.List;
-
+import io.tsnorm.config.OutputStyle;
+import io.tsnorm.config.PipelineConfig;
+import io.tsnorm.config.SourceConfig;
 import io.tsnorm.extract.InputException;
+import io.tsnorm.input.FlatPayload;
 import io.tsnorm.input.InputRecord;
+import io.tsnorm.input.Payload;
+import io.tsnorm.input.ReadContext;
+import io.tsnorm.input.SourceInput;
 import io.tsnorm.input.json.JsonPayload;
 import io.tsnorm.input.json.JsonTree;
+import io.tsnorm.pipeline.Normalizer;
+import io.tsnorm.pipeline.Outcome;
+import io.tsnorm.pipeline.Pipeline;
+import io.tsnorm.text.SafeText;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import io.tsnorm.pipeline.Outcome;
-import io.tsnorm.config.OutputStyle;
-import io.tsnorm.input.Payload;
-import io.tsnorm.pipeline.Pipeline;
-import io.tsnorm.config.PipelineConfig;
-import io.tsnorm.input.ReadContext;
-import io.tsnorm.config.SourceConfig;
-import io.tsnorm.input.SourceInput;
-
-import io.tsnorm.pipeline.Normalizer;
+import org.apache.avro.AvroRuntimeException;
 
 /** Goes through a sample's events as the job reads them, and notes their values and times. */
 final class SchemaSurvey {
@@ -49,8 +49,20 @@ final class SchemaSurvey {
     }
     DataKeys.makeMaps(survey.root);
     survey.limit(MAX_FIELDS);
-    return new SchemaDraft(
-        name, survey.root, headings(source, sample), source.fields(), survey.times, style.columns());
+    try {
+      return new SchemaDraft(
+          name,
+          survey.root,
+          headings(source, sample),
+          source.fields(),
+          survey.times,
+          style.columns());
+    } catch (AvroRuntimeException e) {
+      // Keys are given legal names, but a timestamp's column has to have the name of its field.
+      throw new NoSchemaException(
+          "a further field needs another name: "
+              + SafeText.escape(String.valueOf(e.getMessage()), 200));
+    }
   }
 
   /** Returns the header's word for each column that the settings call by a stand-in. */

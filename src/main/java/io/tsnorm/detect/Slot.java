@@ -1,16 +1,15 @@
 package io.tsnorm.detect;
 
 import io.tsnorm.input.FlatPayload;
-
-import java.util.HashSet;
 import io.tsnorm.input.json.JsonTree;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What one place of the records has held: which kinds of value, and what was inside them. */
 final class Slot {
@@ -75,7 +74,9 @@ final class Slot {
     Set<String> seen = new HashSet<>();
     for (int at = object + 1; at < tree.after(object); at = tree.after(at + 1)) {
       String key = tree.text(at);
-      if (depth > 0 && values == null && (byKey.size() > MAX_KEYS || key.length() > MAX_KEY_LENGTH)) {
+      if (depth > 0
+          && values == null
+          && (byKey.size() > MAX_KEYS || key.length() > MAX_KEY_LENGTH)) {
         becomeMap();
       }
       Slot slot = under(key);

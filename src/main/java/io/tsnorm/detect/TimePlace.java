@@ -2,10 +2,9 @@ package io.tsnorm.detect;
 
 import io.tsnorm.config.FieldConfig;
 import io.tsnorm.config.FieldPath;
+import io.tsnorm.config.FieldPath.Step;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-
-import io.tsnorm.config.FieldPath.Step;
 
 /**
  * Where the column of a timestamp goes.

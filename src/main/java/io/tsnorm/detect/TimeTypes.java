@@ -1,16 +1,15 @@
 package io.tsnorm.detect;
 
 import io.tsnorm.config.FieldConfig;
-import java.util.HashSet;
-import org.apache.avro.LogicalTypes;
-import org.jspecify.annotations.Nullable;
-import io.tsnorm.time.OffsetInstant;
-import io.tsnorm.pipeline.Preview;
-import org.apache.avro.Schema;
-import java.util.Set;
-import io.tsnorm.output.avro.TimestampRecord;
-
 import io.tsnorm.config.OutputStyle.Precision;
+import io.tsnorm.output.avro.TimestampRecord;
+import io.tsnorm.pipeline.Preview;
+import io.tsnorm.time.OffsetInstant;
+import java.util.HashSet;
+import java.util.Set;
+import org.apache.avro.LogicalTypes;
+import org.apache.avro.Schema;
+import org.jspecify.annotations.Nullable;
 
 /** Picks the Avro type of each timestamp, by the times that the sample has there. */
 final class TimeTypes {
@@ -28,9 +27,7 @@ final class TimeTypes {
   void add(Preview record) {
     add(FieldConfig.MAIN, record.time().time());
     // A time that a star found has its place after the field's name.
-    record
-        .otherTimes()
-        .forEach((name, reading) -> add(name.split("[.\\[]", 2)[0], reading.time()));
+    record.otherTimes().forEach((name, reading) -> add(name.split("[.\\[]", 2)[0], reading.time()));
   }
 
   private void add(String field, OffsetInstant time) {

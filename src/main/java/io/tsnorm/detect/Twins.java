@@ -1,8 +1,7 @@
 package io.tsnorm.detect;
 
-import io.tsnorm.text.SafeText;
-
 import io.tsnorm.encoding.Flag;
+import io.tsnorm.text.SafeText;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.Comparator;

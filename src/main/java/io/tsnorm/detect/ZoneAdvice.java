@@ -1,14 +1,13 @@
 package io.tsnorm.detect;
 
-import java.util.LinkedHashSet;
-import java.util.Set;
-import java.util.stream.Stream;
-
 import io.tsnorm.detect.Finding.Question;
 import io.tsnorm.detect.ZoneFields.Field;
 import io.tsnorm.extract.TimeType;
 import io.tsnorm.text.SafeText;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Gives wall times their zone, as a setting where the sample shows it and else as a question. */

@@ -1,13 +1,12 @@
 package io.tsnorm.detect;
 
-import io.tsnorm.encoding.ErrorCode;
-import java.time.ZoneOffset;
-
 import io.tsnorm.detect.Column.Cell;
+import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.encoding.ReadOptions;
 import io.tsnorm.extract.RecordZone;
 import io.tsnorm.extract.Value;
 import io.tsnorm.extract.ValueScanner;
+import java.time.ZoneOffset;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
@@ -19,7 +18,8 @@ final class ZoneFields {
    * Such a field.
    *
    * @param units what its numbers could count; empty if it holds names or written offsets
-   * @param abbreviations those that it holds, which the job reads only once it is told their meaning
+   * @param abbreviations those that it holds, which the job reads only once it is told their
+   *     meaning
    */
   record Field(String path, List<String> units, List<String> abbreviations) {}
 

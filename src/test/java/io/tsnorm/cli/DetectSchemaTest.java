@@ -1,25 +1,24 @@
 package io.tsnorm.cli;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.apache.avro.LogicalTypes;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.apache.avro.Schema;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.avro.LogicalTypes;
+import org.apache.avro.Schema;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs {@code detect --schema}, and then {@code try} with its settings from another folder. */
 class DetectSchemaTest {
@@ -180,6 +179,24 @@ class DetectSchemaTest {
   void aSearchFillsAMapOfTheFinestTypeThatItNeeds() throws IOException {
     String sample = "{'time':1714816800,'a':{'x_y':'2024-05-04T10:00:00.123456789Z'}}";
     assertThat(fields(infer(sample, "--set=field.all.path=**.x_*"))).startsWith("all:<nanos> ");
+  }
+
+  @Test
+  void theGivenPrecisionAndColumnsShapeTheTimestamps() throws IOException {
+    String sample = "{'time':'2024-05-04T12:00:00+02:00','time_offset':'own','paid_at':1714816800}";
+    assertThat(
+            fields(infer(sample, "--set=output.precision=millis", "--set=output.columns=offset")))
+        .isEqualTo(
+            "time:millis time_offset:null|int time_offset_2[time_offset]:string"
+                + " paid_at:null|millis paid_at_offset:null|int");
+  }
+
+  @Test
+  void aFieldNamedLikeAnAddedColumnIsRefused() {
+    Cli proposal =
+        detect("{" + TS + "}", "--set=output.columns=flags", "--set=field.time_flags.path=ts");
+    assertThat(proposal.exit()).isEqualTo(1);
+    assertThat(proposal.err()).contains("needs another name", "time_flags");
   }
 
   @Test

@@ -92,6 +92,18 @@ class DetectTopicIT {
   }
 
   @Test
+  void writesTheSchemaOfATopicsLines(@TempDir Path out) throws IOException {
+    detect("lines", SUMMER, 3, t -> ("{\"ts\":\"" + t + "\",\"n\":1}\n").repeat(2).getBytes(UTF_8));
+    Path file = out.resolve("lines.avsc");
+    Cli result = Cli.run("", "detect", config, "--topic", "lines", "--schema", file.toString());
+    assertThat(result.err()).contains("6 of 6 events are normalized");
+    assertThat(DetectCommandTest.settings(result)).containsEntry("output.shape", "typed");
+    assertThat(new Schema.Parser().parse(file.toFile()).getFields())
+        .extracting(Schema.Field::name)
+        .containsExactly("ts", "time", "n");
+  }
+
+  @Test
   void aChangeOfClocksWithinTheSampleGivesAZone() throws IOException {
     Instant before = Instant.parse("2024-03-31T00:30:00Z");
     Cli result = detect("rows", before, 60, local("'a;'yyyy-MM-dd HH:mm:ss';b'", "Europe/Berlin"));

@@ -1,47 +1,48 @@
 package io.tsnorm.detect;
 
-import java.util.ArrayList;
-import java.io.ByteArrayInputStream;
-import org.apache.avro.Conversions;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
-import io.tsnorm.input.InputRecord;
-import java.time.Instant;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.math.MathContext;
-import io.tsnorm.pipeline.Outcome;
-import io.tsnorm.pipeline.Pipeline;
-import io.tsnorm.config.PipelineConfig;
-import io.tsnorm.config.Problems;
-import java.util.Properties;
-import org.apache.kafka.common.header.internals.RecordHeaders;
-import org.apache.avro.Schema;
-import io.tsnorm.config.Settings;
-import java.io.StringReader;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tsnorm.config.PipelineConfig;
+import io.tsnorm.config.Problems;
+import io.tsnorm.config.Settings;
+import io.tsnorm.input.InputRecord;
 import io.tsnorm.pipeline.Normalizer;
+import io.tsnorm.pipeline.Outcome;
+import io.tsnorm.pipeline.Pipeline;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.StringReader;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.MathContext;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import org.apache.avro.Conversions;
+import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.io.DecoderFactory;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 
-/** Random JSON goes through the job with its inferred schema, and Avro's own reader gets it back. */
+/**
+ * Random JSON goes through the job with its inferred schema, and Avro's own reader gets it back.
+ */
 class InferredSchemaTest {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final Instant WHEN = Instant.parse("2024-05-04T10:00:00Z");
@@ -55,8 +56,26 @@ class InferredSchemaTest {
   private static Arbitrary<Map<String, Object>> objects(Arbitrary<Object> values) {
     Arbitrary<String> keys =
         Arbitraries.of(
-            "a", "A", "a-b", "a_b", "a_b_2", "a.b", "", "field", "1st", "17", "23", "é", "日本",
-            "time", "time_2", "Timestamp", "utc", "@x", "\"\n", "long");
+            "a",
+            "A",
+            "a-b",
+            "a_b",
+            "a_b_2",
+            "a.b",
+            "",
+            "field",
+            "1st",
+            "17",
+            "23",
+            "é",
+            "日本",
+            "time",
+            "time_2",
+            "Timestamp",
+            "utc",
+            "@x",
+            "\"\n",
+            "long");
     return Arbitraries.maps(keys, values).ofMaxSize(4);
   }
 
