@@ -110,7 +110,15 @@ final class SchemaDraft {
       } else {
         boolean mayLack = place.field().onMissing() == FieldConfig.OnMissing.SKIP;
         fields.add(field(name, union(List.of(time), mayLack || place.field().skipsInvalid())));
-        columns.forEach(column -> fields.add(AvroColumns.field(column, name)));
+        for (OutputStyle.Column column : columns) {
+          // The job refuses such a record, whatever the schema does with that key.
+          if (place.record().byKey.containsKey(column.nameBeside(name))) {
+            throw new NoSchemaException(
+                "the records have a key %s already; take %s out of output.columns"
+                    .formatted(column.nameBeside(name), column.id()));
+          }
+          fields.add(AvroColumns.field(column, name));
+        }
       }
     }
     return fields;

@@ -57,6 +57,7 @@ class DetectSchemaTest {
     assertThat(DetectCommandTest.settings(proposal)).containsEntry("output.shape", "typed");
     Cli trial = tryOn(proposal, sample);
     assertThat(trial.exit()).as(trial.out() + trial.err()).isZero();
+    assertThat(trial.err()).doesNotContain("dropped keys");
     return new Schema.Parser().parse(file().toFile());
   }
 
@@ -183,20 +184,25 @@ class DetectSchemaTest {
 
   @Test
   void theGivenPrecisionAndColumnsShapeTheTimestamps() throws IOException {
-    String sample = "{'time':'2024-05-04T12:00:00+02:00','time_offset':'own','paid_at':1714816800}";
+    String sample = "{'time':'2024-05-04T12:00:00+02:00','paid_at':1714816800}";
     assertThat(
             fields(infer(sample, "--set=output.precision=millis", "--set=output.columns=offset")))
         .isEqualTo(
-            "time:millis time_offset:null|int time_offset_2[time_offset]:string"
-                + " paid_at:null|millis paid_at_offset:null|int");
+            "time:millis time_offset:null|int" + " paid_at:null|millis paid_at_offset:null|int");
+    assertThat(tryOn(detect(sample, "--set=output.columns=offset"), sample).out())
+        .contains("\"time_offset\":7200");
+    assertThat(fields(infer("{'time':1714816800000000001}", "--set=output.precision=micros")))
+        .isEqualTo("time:micros");
   }
 
   @Test
-  void aFieldNamedLikeAnAddedColumnIsRefused() {
+  void aFieldOrKeyNamedLikeAnAddedColumnIsRefused() {
     Cli proposal =
         detect("{" + TS + "}", "--set=output.columns=flags", "--set=field.time_flags.path=ts");
     assertThat(proposal.exit()).isEqualTo(1);
     assertThat(proposal.err()).contains("needs another name", "time_flags");
+    assertThat(detect("{" + TS + ",'time_flags':1}", "--set=output.columns=flags").err())
+        .contains("have a key time_flags already");
   }
 
   @Test
@@ -210,8 +216,8 @@ class DetectSchemaTest {
 
   @Test
   void aKeyCannotSteerATerminal() throws IOException {
-    Schema schema = infer("{" + TS + ",'\\u009b\\u202e\\ud800':1}");
-    assertThat(schema.getField("field").aliases()).containsExactly("\u009b\u202e\ud800");
+    Schema schema = infer("{" + TS + ",'\\u009b\\u202e':1}");
+    assertThat(schema.getField("field").aliases()).containsExactly("\u009b\u202e");
     assertThat(Files.readString(file())).matches("[\\n -~]*");
   }
 

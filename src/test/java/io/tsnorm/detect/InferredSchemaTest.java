@@ -142,6 +142,7 @@ class InferredSchemaTest {
         normalizer.normalize(
             new InputRecord("in", 0, 0, 0, null, line.getBytes(UTF_8), new RecordHeaders()));
     assertThat(outcome).isInstanceOf(Outcome.Accepted.class);
+    assertThat(((Outcome.Accepted) outcome).droppedKeys()).isZero();
     byte[] value = ((Outcome.Accepted) outcome).value();
     return new GenericDatumReader<GenericRecord>(schema)
         .read(null, DecoderFactory.get().binaryDecoder(value, FRAME, value.length - FRAME, null));
