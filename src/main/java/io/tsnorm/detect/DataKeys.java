@@ -1,7 +1,5 @@
 package io.tsnorm.detect;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
@@ -36,10 +34,6 @@ final class DataKeys {
   /** An object that was always empty counts, since many sinks refuse a record without fields. */
   private static boolean areData(Slot slot) {
     Set<String> keys = slot.byKey.keySet();
-    // Half a surrogate pair can be an alias, but not the key of a map.
-    if (!keys.stream().allMatch(key -> UTF_8.newEncoder().canEncode(key))) {
-      return false;
-    }
     long spelledAsData = keys.stream().filter(key -> DATA.matcher(key).matches()).count();
     return spelledAsData * 10 >= keys.size() * 9L || areManyAndSeldom(slot);
   }

@@ -218,6 +218,11 @@ final class Report {
     if (run.normalized() * 100L < run.events() * (long) GOOD_PERCENT) {
       warnings.add(warning(run, main));
     }
+    if (run.droppedKeys() > 0) {
+      warnings.add(
+          "WARNING: the schema leaves out %s of the sample's keys; try lists them."
+              .formatted(run.droppedKeys()));
+    }
     if (warnings.isEmpty()) {
       return new Proposal(out.toString(), true, summary);
     }

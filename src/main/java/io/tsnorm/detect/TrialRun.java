@@ -6,6 +6,7 @@ import io.tsnorm.config.Settings;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.input.InputRecord;
 import io.tsnorm.pipeline.Normalizer;
+import io.tsnorm.pipeline.Outcome;
 import io.tsnorm.pipeline.Outcome.Rejected;
 import io.tsnorm.pipeline.Pipeline;
 import java.util.HashMap;
@@ -17,8 +18,9 @@ import java.util.Map;
  *
  * @param events as many as the records, unless those are split
  * @param refusals by their code and field
+ * @param droppedKeys those that the output's schema has left out
  */
-record TrialRun(int events, Map<String, Refusals> refusals) {
+record TrialRun(int events, Map<String, Refusals> refusals, long droppedKeys) {
   record Refusals(int count, String example) {}
 
   /** Tries the settings that read records, since the shape of output has no say in finding them. */
@@ -48,12 +50,14 @@ record TrialRun(int events, Map<String, Refusals> refusals) {
   static TrialRun withOutput(Map<String, String> proposed, Sample sample) {
     PipelineConfig config = config(proposed, sample);
     int events = 0;
+    long droppedKeys = 0;
     Map<String, Refusals> refusals = new LinkedHashMap<>();
     try (Pipeline pipeline = Pipeline.offline(config, sample.schemas());
         Normalizer normalizer = pipeline.newNormalizer()) {
       for (InputRecord record : sample.records()) {
         for (Normalizer.Result result : normalizer.normalizeAll(record)) {
           events++;
+          droppedKeys += result.outcome() instanceof Outcome.Accepted one ? one.droppedKeys() : 0;
           if (result.outcome() instanceof Rejected rejected) {
             refusals.merge(
                 rejected.code() + (rejected.field().isEmpty() ? "" : " in " + rejected.field()),
@@ -63,7 +67,7 @@ record TrialRun(int events, Map<String, Refusals> refusals) {
         }
       }
     }
-    return new TrialRun(events, refusals);
+    return new TrialRun(events, refusals, droppedKeys);
   }
 
   int letters() {

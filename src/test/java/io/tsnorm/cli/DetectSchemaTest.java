@@ -247,6 +247,12 @@ class DetectSchemaTest {
     assertThat(proposal.out()).contains("1 SCHEMA_MISMATCH", "stands twice");
   }
 
+  @Test
+  void aKeyThatIsHalfACharacterIsNotDroppedInSilence() {
+    assertThat(detect("{" + TS + "}~{" + TS + ",'\\ud800':1}").err())
+        .contains("leaves out 1 of the sample's keys");
+  }
+
   static Stream<Arguments> withoutSchema() {
     String keys =
         IntStream.range(0, 5001).mapToObj(i -> ",'k" + i + "':true").collect(Collectors.joining());
