@@ -145,7 +145,7 @@ class DetectCommandTest {
   void whatCannotBeKnownIsAskedAndNotGuessed(String sample, String key, String answer, String code)
       throws IOException {
     Cli asked = detect(quotes(sample));
-    assertThat(asked.exit()).isEqualTo(1);
+    assertThat(asked.exit()).isZero();
     assertThat(asked.out()).startsWith("# WARNING: these settings normalize NONE of the sample.");
     assertThat(asked.out())
         .contains("# QUESTION: ", "\n#tsnorm." + key + "=" + answer, "and 1 dead-lettered")
@@ -172,6 +172,53 @@ class DetectCommandTest {
         .containsKey("field.paid.path")
         .doesNotContainKey("field.sent.path");
     assertThat(result.out()).contains("#tsnorm.field.sent.on.invalid=skip", "to reach 2 of 2");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "shape=inline encoding=unix-millis precision=micros zone=UTC columns=offset,flags",
+        "shape=typed",
+        "shape=typed schema=config/examples/typed-orders.avsc",
+      })
+  void outputSettingsAreKeptAndHaveNoSayInWhatIsFound(String output) throws IOException {
+    String record = "{'ts':1714816800,'paid':'2024-05-04T10:07Z','sent':'%s'}~";
+    String sample = quotes(record.formatted("2024-05-04T11:00Z") + record.formatted("soon"));
+    Map<String, String> wanted = settings(detect(sample));
+    List<String> options = new ArrayList<>();
+    for (String setting : output.split(" ")) {
+      wanted.put("output." + setting.split("=")[0], setting.split("=")[1]);
+      options.add("--set=output." + setting);
+    }
+    assertThat(settings(detect(sample, options.toArray(String[]::new)))).isEqualTo(wanted);
+  }
+
+  @Test
+  void warnsOfAShapeThatLacksItsSchema() {
+    assertThat(detect(quotes("{'ts':1714816800}"), "--set=output.shape=typed").err())
+        .startsWith("WARNING: tsnorm.output.schema");
+  }
+
+  @Test
+  void asksWhatASharedAbbreviationInAZoneFieldMeans() throws IOException {
+    String sample = quotes("{'ts':'2024-05-04 15:30','tz':'IST'}");
+    assertThat(detect(sample).out()).contains("\ntsnorm.zone.path=tz", "which zone is IST?");
+    Cli told = detect(sample, "--set=zone.abbreviations=IST=Asia/Kolkata");
+    assertThat(tryOn(told, "-", sample).out()).contains(TEN);
+    assertThat(settings(detect(quotes("{'ts':'2024-05-04 15:30','zone':'WEST'}"))))
+        .doesNotContainKey("zone.path");
+  }
+
+  @Test
+  void asksAboutWholeHoursBesideFinerParts() throws IOException {
+    Cli result = detect("ts,year,month,day,hour,minute\n2024-05-04T10:00Z,2024,5,4,12,17");
+    assertThat(settings(result)).containsEntry("path", "ts");
+    assertThat(result.out()).contains("QUESTION: are these rounded?");
+  }
+
+  @Test
+  void failsIfNothingIsNormalizedAndNoAnswerWouldHelp() {
+    assertThat(detect(quotes("{'ts':1714816800}"), "--set=path=other").exit()).isEqualTo(1);
   }
 
   @Test
