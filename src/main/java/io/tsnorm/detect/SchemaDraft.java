@@ -4,6 +4,7 @@ import io.tsnorm.config.FieldConfig;
 import io.tsnorm.config.OutputStyle;
 import io.tsnorm.output.avro.AvroColumns;
 import io.tsnorm.output.avro.TimestampRecord;
+import io.tsnorm.output.typed.TypedShape;
 import io.tsnorm.text.SafeText;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -56,7 +57,8 @@ final class SchemaDraft {
     List<TimePlace> here = places.stream().filter(place -> place.record().equals(object)).toList();
     List<String> keys = new ArrayList<>(object.byKey.keySet());
     here.stream().filter(TimePlace::replacesKey).forEach(place -> keys.remove(place.key()));
-    Map<String, String> names = fieldNames(keys, timeFields(here.stream()));
+    List<String> timeNames = timeFields(here.stream()).stream().map(Schema.Field::name).toList();
+    Map<String, String> names = fieldNames(keys, timeNames);
 
     List<Schema.Field> fields = timeFields(here.stream().filter(place -> place.key() == null));
     object.byKey.forEach(
@@ -64,7 +66,10 @@ final class SchemaDraft {
           String fieldName = names.get(key);
           if (fieldName != null) {
             Schema.Field field = field(fieldName, type(key, slot, slot.present < object.objects));
-            if (!fieldName.equals(key)) {
+            if (timeNames.contains(key)) {
+              // By an alias, Avro's readers would take the timestamp's column for this field.
+              field.addProp(TypedShape.KEY_PROPERTY, key);
+            } else if (!fieldName.equals(key)) {
               field.addAlias(key);
             }
             String heading = headings.get(key);
@@ -81,20 +86,20 @@ final class SchemaDraft {
   }
 
   /** Legal keys go first, since a field whose new name is another key would take that key. */
-  private Map<String, String> fieldNames(List<String> keys, List<Schema.Field> timeFields) {
+  private Map<String, String> fieldNames(List<String> keys, List<String> timeNames) {
     AvroNames free = new AvroNames();
-    timeFields.forEach(field -> free.take(field.name()));
+    timeNames.forEach(free::take);
     Map<String, String> names = new HashMap<>();
     keys.stream().filter(free::take).forEach(key -> names.put(key, key));
     keys.forEach(key -> names.computeIfAbsent(key, free::forField));
     keys.stream()
         .filter(headings::containsKey)
         .forEach(key -> names.put(key, free.forField(headings.getOrDefault(key, key))));
-    for (Schema.Field field : timeFields) {
-      if (names.containsKey(field.name())) {
+    for (String name : timeNames) {
+      if (names.containsKey(name)) {
         displaced.add(
             "The records' own key %s is in the field %s, since a timestamp's column has that name."
-                .formatted(SafeText.quote(field.name()), names.get(field.name())));
+                .formatted(SafeText.quote(name), names.get(name)));
       }
     }
     return names;

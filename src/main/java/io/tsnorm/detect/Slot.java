@@ -31,7 +31,7 @@ final class Slot {
   boolean hasNull;
   boolean hasBoolean;
   boolean hasString;
-  @Nullable Numbers numbers;
+  @Nullable NumberTypes numbers;
 
   /** The members of its arrays; null if it has held none. */
   @Nullable Slot members;
@@ -113,8 +113,8 @@ final class Slot {
     return values != null ? values : byKey.computeIfAbsent(key, unused -> new Slot());
   }
 
-  private Numbers numbers() {
-    numbers = numbers == null ? new Numbers() : numbers;
+  private NumberTypes numbers() {
+    numbers = numbers == null ? new NumberTypes() : numbers;
     return numbers;
   }
 

@@ -3,11 +3,11 @@ package io.tsnorm.detect;
 import io.tsnorm.config.FieldConfig;
 import io.tsnorm.config.OutputStyle.Precision;
 import io.tsnorm.output.avro.TimestampRecord;
+import io.tsnorm.output.avro.TimestampTypes;
 import io.tsnorm.pipeline.Preview;
 import io.tsnorm.time.OffsetInstant;
 import java.util.HashSet;
 import java.util.Set;
-import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -41,14 +41,9 @@ final class TimeTypes {
 
   Schema of(String field) {
     Precision needed = finerThanMicros.contains(field) ? Precision.NANOS : Precision.MICROS;
-    Schema count = Schema.create(Schema.Type.LONG);
-    return switch (chosen == null ? needed : chosen) {
-      case SECONDS, MILLIS -> LogicalTypes.timestampMillis().addToSchema(count);
-      case MICROS -> LogicalTypes.timestampMicros().addToSchema(count);
-      case NANOS ->
-          beyondNanos.contains(field)
-              ? TimestampRecord.SCHEMA
-              : LogicalTypes.timestampNanos().addToSchema(count);
-    };
+    Precision precision = chosen == null ? needed : chosen;
+    return precision == Precision.NANOS && beyondNanos.contains(field)
+        ? TimestampRecord.SCHEMA
+        : TimestampTypes.of(precision);
   }
 }

@@ -61,6 +61,10 @@ class DetectSchemaTest {
     return new Schema.Parser().parse(file().toFile());
   }
 
+  private static String keyOf(Schema.Field field) {
+    return field.getProp("tsnorm.key") == null ? "" : "(" + field.getProp("tsnorm.key") + ")";
+  }
+
   private static String brief(Schema type) {
     if (type.getLogicalType() instanceof LogicalTypes.Decimal decimal) {
       return "decimal(%s,%s)".formatted(decimal.getPrecision(), decimal.getScale());
@@ -76,7 +80,13 @@ class DetectSchemaTest {
 
   private static String fields(Schema record) {
     return record.getFields().stream()
-        .map(f -> f.name() + (f.aliases().isEmpty() ? "" : f.aliases()) + ":" + brief(f.schema()))
+        .map(
+            f ->
+                f.name()
+                    + (f.aliases().isEmpty() ? "" : f.aliases())
+                    + keyOf(f)
+                    + ":"
+                    + brief(f.schema()))
         .collect(Collectors.joining(" "))
         .replace("timestamp-", "");
   }
@@ -121,14 +131,14 @@ class DetectSchemaTest {
           """
           {'time':1714816800}                # time:micros
           {'@timestamp':1714816800}          # timestamp[@timestamp]:long time:micros
-          {'ts':1714816800,'time':'short'}   # ts:long time:micros time_2[time]:string
+          {'ts':1714816800,'time':'short'}   # ts:long time:micros time_2(time):string
           {'time':1714816800000000001}       # time:nanos
           {'time':'1601-01-01T00:00:00.0000001Z'} # time:Timestamp
           {'time':1714816800,'a-b':1,'a_b':2,'1st':3,'':4,'größe':5,'日':6,'A_B':7} # time:micros a_b_2[a-b]:long a_b:long _1st[1st]:long field[]:long gro_e[größe]:long field_2[日]:long A_B_3[A_B]:long
           {'time':1714816800,'paidAt':1714816800} # time:micros paidAt:long paid_at:null|micros
           {'time':1714816800,'items':[{'sent':1714816800},{}]} # time:micros items:[{sent:null|micros}]
           {'time':1714816800,'sent':true,'a':{'sent':1714816800}} # time:micros sent:boolean a:{sent:null|micros}
-          {'time':1714816800,'seen':['2024-05-04T10:00Z']} # seen:<micros> time:micros seen_2[seen]:[string]
+          {'time':1714816800,'seen':['2024-05-04T10:00Z']} # seen:<micros> time:micros seen_2(seen):[string]
           {'time':1714816800,'timestamp':{'utc':true}} # time:micros timestamp:{utc:boolean}
           {'n':1,'all':[{'ts':1714816800},{'ts':1714816801}]} # time:micros n:long all:[{ts:long}]
           [{'time':1714816800},{'time':1714816801}]~[{'time':1714816802,'n':1}] # time:micros n:null|long

@@ -189,7 +189,7 @@ class InferredSchemaTest {
 
   private static Schema.Field fieldOf(Schema record, String key) {
     return record.getFields().stream()
-        .filter(field -> field.aliases().contains(key))
+        .filter(field -> field.aliases().contains(key) || key.equals(field.getProp("tsnorm.key")))
         .findFirst()
         .orElseGet(() -> record.getField(key));
   }

@@ -2,7 +2,6 @@ package io.tsnorm.output.inline;
 
 import io.tsnorm.config.OutputStyle.Precision;
 import io.tsnorm.encoding.ErrorCode;
-import io.tsnorm.extract.TypeNames;
 import io.tsnorm.extract.Value;
 import io.tsnorm.input.avro.AvroCursor;
 import io.tsnorm.input.avro.AvroWalker;
@@ -10,10 +9,10 @@ import io.tsnorm.input.avro.GenericAvro;
 import io.tsnorm.output.OutputException;
 import io.tsnorm.output.Stamp;
 import io.tsnorm.output.avro.AvroBuffer;
+import io.tsnorm.output.avro.TimestampTypes;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.avro.AvroRuntimeException;
-import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -75,18 +74,7 @@ record AvroTime(Precision precision, int nullBranch) {
   }
 
   Schema schema() {
-    Schema time = Schema.create(Schema.Type.LONG);
-    switch (precision) {
-      case SECONDS, MILLIS -> {
-        LogicalTypes.timestampMillis().addToSchema(time);
-        time.addProp("connect.name", TypeNames.CONNECT_TIMESTAMP);
-        time.addProp("connect.version", 1);
-      }
-      case MICROS -> LogicalTypes.timestampMicros().addToSchema(time);
-      case NANOS -> LogicalTypes.timestampNanos().addToSchema(time);
-    }
-    // Without this, Iceberg takes the column for a wall time.
-    time.addProp("adjust-to-utc", true);
+    Schema time = TimestampTypes.of(precision);
     Schema none = Schema.create(Schema.Type.NULL);
     return switch (nullBranch) {
       case 0 -> Schema.createUnion(none, time);

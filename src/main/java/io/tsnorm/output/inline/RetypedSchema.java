@@ -1,8 +1,7 @@
 package io.tsnorm.output.inline;
 
-import io.tsnorm.output.OutputException;
-
 import io.tsnorm.config.OutputStyle.Column;
+import io.tsnorm.output.OutputException;
 import io.tsnorm.output.avro.AvroColumns;
 import io.tsnorm.output.avro.SchemaParts;
 import java.util.ArrayList;

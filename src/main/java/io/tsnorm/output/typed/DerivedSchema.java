@@ -1,7 +1,5 @@
 package io.tsnorm.output.typed;
 
-import io.tsnorm.output.avro.SchemaParts;
-
 import io.tsnorm.config.FieldConfig;
 import io.tsnorm.config.OutputStyle.Column;
 import io.tsnorm.config.Problems;
@@ -10,13 +8,13 @@ import io.tsnorm.output.OutputException;
 import io.tsnorm.output.Stamp;
 import io.tsnorm.output.avro.AvroBuffer;
 import io.tsnorm.output.avro.AvroColumns;
+import io.tsnorm.output.avro.SchemaParts;
 import io.tsnorm.output.avro.TimestampRecord;
 import io.tsnorm.text.SafeText;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.avro.AvroTypeException;
 import org.apache.avro.JsonProperties;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;

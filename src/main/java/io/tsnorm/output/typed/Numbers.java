@@ -9,9 +9,9 @@ import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
 
 /** Writes a decimal number as an Avro type, if no digit is lost by that. */
-final class Numbers {
+public final class Numbers {
   /** No column holds more, and arithmetic on longer numbers is not linear. */
-  static final int MAX_DIGITS = 1000;
+  public static final int MAX_DIGITS = 1000;
 
   private static final int DIGITS_THAT_FIT_A_LONG = 18;
   private static final int DIGITS_THAT_FIT_A_DOUBLE = 15;
@@ -75,8 +75,7 @@ final class Numbers {
       case DOUBLE -> {
         double number = Double.parseDouble(javaSpelling(text));
         out.writeLittleEndian(Double.doubleToLongBits(number), Double.BYTES);
-        boolean brief = text.length() <= DIGITS_THAT_FIT_A_DOUBLE && !hasExponent(text);
-        return brief || keeps(text, number, Double.toString(number));
+        return fitsDouble(text);
       }
       default -> {
         return type.getLogicalType() instanceof LogicalTypes.Decimal decimal
@@ -84,6 +83,13 @@ final class Numbers {
       }
     }
     return true;
+  }
+
+  /** Whether the nearest double gives back every digit. */
+  public static boolean fitsDouble(String text) {
+    double number = Double.parseDouble(javaSpelling(text));
+    boolean brief = text.length() <= DIGITS_THAT_FIT_A_DOUBLE && !hasExponent(text);
+    return brief || keeps(text, number, Double.toString(number));
   }
 
   private static long whole(String text) {

@@ -63,7 +63,7 @@ final class RecordWriter extends ValueWriter {
     keyNames =
         Stream.concat(
                 type.getFields().stream().map(Schema.Field::name),
-                type.getFields().stream().flatMap(field -> field.aliases().stream()))
+                type.getFields().stream().flatMap(field -> otherKeys(field)))
             .distinct()
             .toList();
     keys = new KeyTable(keyNames);
@@ -72,10 +72,14 @@ final class RecordWriter extends ValueWriter {
     doubtfulKeys = IntStream.range(fields.length, keyNames.size()).toArray();
   }
 
+  private static Stream<String> otherKeys(Schema.Field field) {
+    return Stream.concat(
+        field.aliases().stream(), Stream.ofNullable(field.getProp(TypedShape.KEY_PROPERTY)));
+  }
+
   void define(Schema.Field field, @Nullable ValueWriter writer, @Nullable StampColumn column) {
     int[] own =
-        IntStream.concat(
-                IntStream.of(field.pos()), field.aliases().stream().mapToInt(keyNames::indexOf))
+        IntStream.concat(IntStream.of(field.pos()), otherKeys(field).mapToInt(keyNames::indexOf))
             .toArray();
     byte[] whenAbsent = whenAbsent(field);
     boolean isText =

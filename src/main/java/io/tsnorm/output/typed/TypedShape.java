@@ -1,10 +1,5 @@
 package io.tsnorm.output.typed;
 
-import java.util.function.BiFunction;
-import io.tsnorm.output.avro.Derivations;
-
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import io.tsnorm.config.OutputStyle;
 import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.Problems;
@@ -13,15 +8,20 @@ import io.tsnorm.config.SourceConfig.Format;
 import io.tsnorm.input.avro.AvroPayload;
 import io.tsnorm.output.Framing;
 import io.tsnorm.output.OutputShape;
+import io.tsnorm.output.avro.Derivations;
 import java.io.Writer;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** Avro input keeps its fields and gains timestamps. JSON, CSV and kv fill the user's schema. */
 public final class TypedShape implements OutputShape {
+  /** Names the key that a field takes, where an alias would be the name of another field. */
+  public static final String KEY_PROPERTY = "tsnorm.key";
+
   private final OutputStyle style;
   private final @Nullable UserSchema userSchema;
   private final Derivations<DerivedSchema> derivations;

@@ -1,19 +1,16 @@
 package io.tsnorm.detect;
 
+import io.tsnorm.output.typed.Numbers;
 import java.math.BigDecimal;
-import java.math.MathContext;
-import java.math.RoundingMode;
 import java.util.List;
 import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** The numbers that one place has held, and the Avro types that hold them all without loss. */
-final class Numbers {
+final class NumberTypes {
   // The widest decimal of Flink, Spark and Iceberg.
   private static final int USUAL_DIGITS = 38;
-  // Typed output refuses more, and arithmetic on longer numbers is not linear.
-  private static final int MAX_DIGITS = 1000;
 
   /** The digits that a decimal needs before and after its point. */
   private record Digits(int whole, int scale) {
@@ -51,30 +48,21 @@ final class Numbers {
     Digits digits =
         new Digits(Math.max(0, number.precision() - number.scale()), Math.max(0, number.scale()));
     ofAll = ofAll.and(digits);
-    beyondDouble = fitsDouble(number) ? beyondDouble : beyondDouble.and(digits);
+    beyondDouble = Numbers.fitsDouble(text) ? beyondDouble : beyondDouble.and(digits);
   }
 
   /** Returns null for what no decimal holds. */
   private static @Nullable BigDecimal parse(String text) {
     try {
       BigDecimal number =
-          text.length() > MAX_DIGITS ? null : new BigDecimal(text).stripTrailingZeros();
-      return number == null || Math.abs((long) number.scale()) > MAX_DIGITS ? null : number;
+          text.length() > Numbers.MAX_DIGITS ? null : new BigDecimal(text).stripTrailingZeros();
+      return number == null || Math.abs((long) number.scale()) > Numbers.MAX_DIGITS ? null : number;
     } catch (NumberFormatException | ArithmeticException e) {
       return null;
     }
   }
 
-  /** Whether the nearest double gives back every digit. */
-  private static boolean fitsDouble(BigDecimal number) {
-    double nearest = Double.parseDouble(number.toString());
-    MathContext digits = new MathContext(number.precision(), RoundingMode.HALF_EVEN);
-    return Double.isFinite(nearest)
-        && (BigDecimal.valueOf(nearest).compareTo(number) == 0
-            || new BigDecimal(nearest).round(digits).compareTo(number) == 0);
-  }
-
-  void addAll(Numbers other) {
+  void addAll(NumberTypes other) {
     areWhole &= other.areWhole;
     areLongs &= other.areLongs;
     areFinite &= other.areFinite;
