@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Runs the examples of docs/encodings.md and docs/logs.md, and the Java of docs/library.md. */
+/** Runs the examples of encodings.md, time-rules.md and logs.md, and the Java of library.md. */
 class DocsTest {
   @Test
   void theTableHasATrueExampleOfEachEncoding() throws IOException {
@@ -43,7 +43,8 @@ class DocsTest {
   @TestFactory
   List<DynamicTest> examples() throws IOException {
     List<DynamicTest> tests = new ArrayList<>();
-    for (MatchResult block : find("(?s)^```cases\n(.*?)^```", page("encodings"))) {
+    String pages = page("encodings") + page("time-rules");
+    for (MatchResult block : find("(?s)^```cases\n(.*?)^```", pages)) {
       tests.addAll(ExamplesTest.parse(block.group(1).replaceAll(" +=>", " =>")));
     }
     assertThat(tests).hasSizeGreaterThan(30);
