@@ -1,5 +1,5 @@
-# Prometheus alert rules. They expect a scrape job named "tsnorm" on tsnorm.http.listen.
-# docs/operations.md says what to do about each.
+# Prometheus alert rules. They expect a scrape job named "tsnorm" that reads the address in the
+# setting tsnorm.http.listen. docs/runbook.md says what to do about each alert.
 groups:
   - name: tsnorm
     rules:
@@ -26,7 +26,9 @@ groups:
         annotations:
           summary: Input has waited for over a minute with no commit. /health/ready says why.
 
-      # A loss is often found at start-up, before the first scrape, which increase() cannot see.
+      # The job often finds a loss at start-up, before the first scrape. The counter then starts above
+      # zero, and increase() sees no change. So in this rule and the next, the second line also fires
+      # for a counter that is above zero and did not exist an hour ago.
       - alert: TsnormInputLost
         expr: |
           increase(tsnorm_input_gap_offsets_total[1h]) > 0

@@ -7,30 +7,35 @@ import org.jspecify.annotations.Nullable;
 
 /** Every {@code tsnorm.} setting. This one list drives the checks, the defaults and the docs. */
 enum Setting {
-  OUTPUT_TOPIC(Scope.JOB, "output.topic", "", "Where normalized records go. Required."),
-  DEAD_LETTER_TOPIC(Scope.JOB, "dead.letter.topic", "", "Where refused records go. Required."),
+  OUTPUT_TOPIC(Scope.JOB, "output.topic", "", "The topic that normalized records go to. Required."),
+  DEAD_LETTER_TOPIC(Scope.JOB, "dead.letter.topic", "", "The topic for [records that cannot be normalized](dead-letters.md). Required."),
   CREATE_TOPICS(
       Scope.JOB,
       "create.topics",
       List.of("true", "false"),
-      "Create those two topics if they are missing, [modelled on the inputs](topics.md)."),
+      "Whether to create the output and dead-letter topics if they are missing. They are"
+          + " [modelled on the input topics](topics.md)."),
   OUTPUT_RECORD_TIMESTAMP(
       Scope.JOB,
       "output.record.timestamp",
       List.of("input", "event"),
-      "The Kafka timestamp of an output record: the input record's, or the normalized time."
-          + " Retention counts from it, so under `event` old events can be deleted at once."),
+      "The [Kafka timestamp](topics.md#kafka-timestamps) of an output record: `input` keeps"
+          + " the input record's, and `event` uses the normalized time. Retention counts from it,"
+          + " so with `event` Kafka can delete old events at once."),
   OUTPUT_PARTITION(
       Scope.JOB,
       "output.partition",
       List.of("key", "input"),
-      "The partition of a record: the one that Kafka's Java client gives its key, or the number"
-          + " that it had in the input. Records without a key always keep their number."),
+      "The partition of an output record: `key` hashes the key as Kafka's Java client does,"
+          + " and `input` keeps the input's partition number. Records without a key always keep"
+          + " their number."),
   OUTPUT_SHAPE(
       Scope.JOB,
       "output.shape",
       Stream.of(PipelineConfig.Shape.values()).map(PipelineConfig.Shape::id).toList(),
-      "The [shape](output.md) of output records: `NormalizedEvent` around the input value, Avro with a column for each field, or the input's own record with its timestamps replaced."),
+      "The [form of output records](output.md): `envelope` wraps the unchanged input in"
+          + " Avro, `typed` is Avro with a column for each field, and `inline` is the input's own"
+          + " record with its timestamps replaced."),
   OUTPUT_ENCODING(
       Scope.JOB,
       "output.encoding",
@@ -40,59 +45,65 @@ enum Setting {
       Scope.JOB,
       "output.precision",
       List.of("micros", "seconds", "millis", "nanos"),
-      "How many digits of a second inline output keeps. In Avro it picks the logical type. In typed output it applies only if you set it."),
+      "How finely inline output writes a time. For Avro it picks the logical type. Typed"
+          + " output is cut to this precision only if you set the key."),
   OUTPUT_ZONE(
       Scope.JOB,
       "output.zone",
       List.of("UTC", "sender"),
-      "For inline JSON: whether text shows the time in UTC, or with the offset that it came with."),
+      "For inline JSON: whether a time is written in UTC, or with the offset that the"
+          + " sender used."),
   OUTPUT_COLUMNS(
       Scope.JOB,
       "output.columns",
       "",
-      "Any of `offset`, `packed`, `flags` and `original`, separated by commas. Each adds a field such as `ts_offset` beside every timestamp."),
+      "For inline and typed output: extra fields beside each timestamp, such as"
+          + " `ts_offset`. List any of `offset`, `packed`, `flags` and `original`, separated by"
+          + " commas."),
   OUTPUT_SCHEMA(
       Scope.JOB,
       "output.schema",
       "",
-      "The `.avsc` file that typed output fills from JSON, CSV or `kv`. A relative path is looked up beside the"
-          + " settings file first."),
+      "For [typed output](typed.md) from JSON, CSV or `kv`: the `.avsc` file with the"
+          + " output's schema. A relative path is looked up beside the settings file first."),
   OUTPUT_SERIALIZER(
       Scope.JOB,
       "output.serializer",
       "",
-      "A Kafka `Serializer` class for `GenericRecord` that replaces the built-in registry client."),
+      "A Kafka `Serializer` class for `GenericRecord`, such as [Confluent's](confluent.md),"
+          + " to write the output in place of the built-in registry client."),
   ZONE_RULES(
       Scope.JOB,
       "zone.rules",
       ReadDefaults.text("zone.rules"),
-      "Where [zone rules](zones.md) come from: `bundled`, `jdk`, the `newest` of those two, or a"
-          + " folder of TZif files."),
+      "Where the [time zone rules](zones.md) come from: `bundled` with tsnorm, the `jdk`,"
+          + " the `newest` of those two, or a folder of TZif files."),
   HTTP_LISTEN(
       Scope.JOB,
       "http.listen",
       "",
-      "`HOST:PORT` for `/metrics`, `/health/live` and `/health/ready`; a port alone means"
-          + " 127.0.0.1. Off by default."),
+      "The `HOST:PORT` on which to serve `/metrics`, `/health/live` and `/health/ready`. A"
+          + " port alone listens on 127.0.0.1. Nothing is served by default."),
   LOG_LEVEL(
       Scope.JOB,
       "log.level",
       List.of("info", "off", "error", "warn", "debug"),
-      "How much `run` logs of its own."),
+      "The level of tsnorm's own log messages under `run`."),
   LOG_KAFKA_LEVEL(
       Scope.JOB,
       "log.kafka.level",
       List.of("warn", "off", "error", "info", "debug"),
-      "How much Kafka's libraries log under `run`."),
+      "The level of the log messages of Kafka's libraries under `run`."),
   LOG_FORMAT(
-      Scope.JOB, "log.format", List.of("text", "json"), "Lines of text, or a JSON object a line."),
+      Scope.JOB, "log.format", List.of("text", "json"), "Whether each log line is plain text or a JSON object."),
 
-  INPUT_TOPICS(Scope.SOURCE, "input.topics", "", "Topics to read, separated by commas."),
+  INPUT_TOPICS(Scope.SOURCE, "input.topics", "", "The topics to read, separated by commas."),
   INPUT_PATTERN(
       Scope.SOURCE,
       "input.pattern",
       "",
-      "Instead of `input.topics`: a Java regular expression that matches whole topic names."),
+      "Instead of `input.topics`: read every topic whose whole name matches this Java"
+          + " regular expression."),
   INPUT_FORMAT(
       Scope.SOURCE,
       "input.format",
@@ -102,121 +113,153 @@ enum Setting {
       Scope.SOURCE,
       "input.charset",
       "",
-      "The code page of text that has no byte-order mark, such as `windows-1252`. Else UTF-8."),
+      "The character set of text that has no byte-order mark, such as `windows-1252`."
+          + " Without it, UTF-8 is assumed."),
   INPUT_DESERIALIZER(
       Scope.SOURCE,
       "input.deserializer",
       "",
-      "For `avro`: a Kafka `Deserializer` class for `GenericRecord` that replaces the built-in"
-          + " registry client."),
+      "For `avro`: a Kafka `Deserializer` class for `GenericRecord`, such as"
+          + " [Confluent's](confluent.md), to read the input in place of the built-in registry"
+          + " client."),
   INPUT_DESCRIPTOR(
       Scope.SOURCE,
       "input.descriptor",
       "",
-      "For `protobuf` without a schema id: the file that `protoc --include_imports --descriptor_set_out` writes. A relative path is looked up beside the settings file first."),
+      "For `protobuf` messages that carry no schema id: the file that `protoc"
+          + " --include_imports --descriptor_set_out` writes. A relative path is looked up beside"
+          + " the settings file first."),
   INPUT_MESSAGE(
       Scope.SOURCE,
       "input.message",
       "",
-      "With `input.descriptor`: the full name of the message that each value holds."),
+      "With `input.descriptor`: the full name of the records' message type, such as"
+          + " `shop.Shipment`."),
   SPLIT(
       Scope.SOURCE,
       "split",
       List.of("none", "members", "lines"),
-      "Makes an event of each match of the `[*]` in `path`, or of each line of a value; see [batches](batches.md)."),
+      "Splits a record that holds [many events](batches.md) into one output record for"
+          + " each. `members` splits the array at the `[*]` in `path`, and `lines` splits the"
+          + " value into lines."),
   REGEX(
       Scope.SOURCE,
       "regex",
       "",
-      "For `text`: an RE2 expression whose first group is the timestamp. Else the whole value is."),
-  CSV_COLUMNS(Scope.SOURCE, "csv.columns", "", "For `csv`: column names, separated by commas."),
+      "For `text`: an RE2 regular expression whose first group is the timestamp. Without it"
+          + " or `after`, the whole value is the timestamp."),
+  CSV_COLUMNS(Scope.SOURCE, "csv.columns", "", "For `csv`: the names of all the columns, separated by commas."),
   CSV_DELIMITER(
       Scope.SOURCE,
       "csv.delimiter",
       "",
-      "For `csv`: one character, or `tab`. Else a comma on a topic, and detected in a file."),
+      "For `csv`: the character between cells, or `tab`. Without it, the job expects a"
+          + " comma, and `try` detects the delimiter of a file."),
 
   PATH(
       Scope.FINDING,
       "path",
       "",
-      "Where the timestamp is: `a.b`, `a[0].b`, `a[\"x.y\"]`, `header:NAME`, `key:`; `a,b` for the"
-          + " first present; `a + b` joined by a space; in a further field also `a[*].b` and `**.*_at`; for `csv`"
-          + " a column's name, or its number from 1. Required, except for `text`."),
+      "Where the timestamp is in a record, such as `ts`, `a[0].b` or `header:NAME`. For"
+          + " `csv` it is a column's name, or its number from 1. [Paths](inputs.md#paths) has the"
+          + " other forms. Required, except for `text`."),
   AFTER(
       Scope.FINDING,
       "after",
       "",
-      "For a time inside text: an RE2 expression that ends where the timestamp starts; more as `after.1`, `after.2` and so on, tried in order. Further fields do not inherit it."),
+      "For a timestamp [inside text](logs.md): an RE2 regular expression that matches what"
+          + " comes just before it. Add more as `after.1`, `after.2` and so on, which are tried in"
+          + " order. Further timestamps (`field.NAME`) do not inherit it."),
   ZONE_PATH(
-      Scope.FINDING, "zone.path", "", "A path to the record's own zone, which wins over `zone`."),
+      Scope.FINDING, "zone.path", "", "Where a record names its own zone or offset. If the record has one, it is used in"
+          + " place of `zone`."),
   ZONE_PATH_UNIT(
       Scope.FINDING,
       "zone.path.unit",
       "",
       List.of("minutes", "seconds", "hours", "minutes-west"),
-      "What a number at `zone.path` counts, ahead of UTC; `minutes-west` counts behind it, as"
-          + " JavaScript and Windows do. Without it such a number is refused."),
+      "The unit of an offset at `zone.path` that is a plain number. It counts ahead of UTC,"
+          + " except that `minutes-west` counts behind, as JavaScript and Windows do. Without a"
+          + " unit, such a number is an error."),
   CLOCK(
       Scope.FINDING,
       "clock",
       "",
-      "`HHmmss` or `HHmm`: in `a + b`, `b` is a time of day held as a number, which may have lost"
-          + " its leading zeros. `a` is then read alone, by `encoding`."),
+      "`HHmmss` or `HHmm`, for a path such as `day + time` whose time is a number that may"
+          + " have lost its leading zeros (`1205` for 00:12:05). `encoding` then describes only"
+          + " the day."),
   NULL_VALUES(
       Scope.FINDING,
       "null.values",
       "",
-      "Placeholders that mean absent, such as `0,0000-00-00,infinity`."),
+      "Placeholders that mean that there is no timestamp, such as `0,0000-00-00,infinity`."),
   ON_MISSING(
       Scope.FINDING,
       "on.missing",
       List.of("reject", "skip", "record-time"),
-      "What an absent timestamp leads to. `skip` is for further fields, and is their default."),
+      "What to do if the timestamp is absent: `reject` sends the record to the dead-letter"
+          + " topic, and `record-time` uses its Kafka timestamp. `skip` leaves out a further"
+          + " timestamp (`field.NAME`), and is the default for those."),
   ON_DUPLICATE(
       Scope.FINDING,
       "on.duplicate",
       List.of("reject", "first", "last"),
-      "What a key that stands twice, with different values, leads to."),
+      "What to do if a key occurs twice with different values: send the record to the"
+          + " dead-letter topic, or take the first or the last value."),
   ON_INVALID(
       Scope.FINDING,
       "on.invalid",
       List.of("reject", "skip"),
-      "For a further field only: `skip` leaves out a value that cannot be read, and flags the main"
-          + " timestamp `FIELD_SKIPPED`."),
+      "What to do if a further timestamp (`field.NAME`) cannot be read: `reject` sends the"
+          + " whole record to the dead-letter topic. `skip` leaves that value out, and gives the"
+          + " main timestamp the flag `FIELD_SKIPPED`."),
 
   ENCODING(
       "encoding",
-      "[Encodings](encodings.md) to try in order. Among several numeric ones `auto.range` decides."),
+      "The [encodings](encodings.md) to try, in order. If you list several numeric ones,"
+          + " one matches only if it gives a time within `auto.range`."),
   PATTERN(
       "pattern",
-      "java.time letters, or strptime if it has `%`; more as `pattern.1`, `pattern.2` and so on,"
-          + " tried in order. Makes `pattern` the default encoding."),
+      "Your own date pattern, in java.time's letters, or in strptime's if it contains `%`."
+          + " Add more as `pattern.1`, `pattern.2` and so on, which are tried in order. Setting"
+          + " one makes `pattern` the default encoding."),
   LOCALE("locale", "The language of month and day names."),
-  ZONE("zone", "The zone of values that name none: an IANA id, a Windows zone name or an offset."),
+  ZONE("zone", "The time zone of values that have none of their own: an IANA id such as"
+          + " `Europe/Berlin`, a Windows zone name or an offset."),
   ZONE_ABBREVIATIONS(
-      "zone.abbreviations", "What abbreviations mean, such as `IST=Asia/Kolkata,CST=-06:00`."),
+      "zone.abbreviations", "What zone abbreviations mean in your data, such as `IST=Asia/Kolkata,CST=-06:00`."),
   ZONE_OVERRIDE(
-      "zone.override", "Keep a value's wall time, and use `zone` in place of its own offset."),
+      "zone.override", "For senders that write a wrong offset: `true` keeps the date and time as written,"
+          + " and uses `zone` in place of the value's own offset."),
   DATE_ORDER(
-      "date.order", "`DMY`, `MDY` or `YMD`, for dates such as 04/05/2024. Binding when set."),
+      "date.order", "How to read a date such as 04/05/2024: `DMY`, `MDY` or `YMD`. Once it is set, such"
+          + " dates are read in no other order."),
   DST_GAP(
       "dst.gap",
-      "For a wall time that the zone skipped: `reject`, or `shift` forward by the gap's length."),
+      "For a local time that was skipped when the clocks went forward: `reject` it, or"
+          + " `shift` it forward by the length of the gap."),
   DST_OVERLAP(
       "dst.overlap",
-      "For a wall time that came twice: `earlier`, `later`, `reject`, or `nearest` the record"
-          + " timestamp if within an hour of it, else the earlier."),
-  YEAR_PIVOT("year.pivot", "The first year of the two-digit window."),
-  AUTO_RANGE("auto.range", "Where a bare number must land for its unit to be inferred."),
+      "For a local time that occurred twice when the clocks went back: take the `earlier`,"
+          + " take the `later`, or `reject` it. `nearest` takes the one nearest to the record's"
+          + " Kafka timestamp if that is within an hour, and otherwise the earlier."),
+  YEAR_PIVOT("year.pivot", "The earliest year that a two-digit year can mean. With 1969, `69` is 1969 and `68`"
+          + " is 2068."),
+  AUTO_RANGE("auto.range", "The dates that you expect. A bare number is read in the one unit, such as seconds or"
+          + " milliseconds, that puts it in this range."),
   VALID_RANGE(
-      "valid.range", "Instants outside it are refused. The end is excluded. It may be widened."),
+      "valid.range", "A time outside this range is an error. The end is not part of the range. You may"
+          + " also set a wider range than the default."),
   MAX_AHEAD(
       "max.ahead",
-      "Refuse times further than this ISO duration after the record timestamp, such as `PT1H`."),
-  MAX_BEHIND("max.behind", "The same, before the record timestamp."),
-  EPOCH_LOCAL("epoch.local", "Epoch counts run on the local clock of `zone`."),
-  TM_LENIENT("tm.lenient", "Out-of-range `struct tm` fields carry over, as in `timegm`.");
+      "A time is an error if it is more than this far after the record's Kafka timestamp."
+          + " It is an ISO duration, such as `PT1H`."),
+  MAX_BEHIND("max.behind", "A time is an error if it is more than this far before the record's Kafka timestamp."
+          + " It is an ISO duration, such as `P7D`."),
+  EPOCH_LOCAL("epoch.local", "Set it to `true` if a count since an epoch, such as Unix milliseconds, was made from"
+          + " the local time in `zone` and not from UTC."),
+  TM_LENIENT("tm.lenient", "For the encoding `tm` (C's `struct tm`): `true` lets a field that is out of range"
+          + " carry over into the next, as `timegm` does.");
 
   static final String PREFIX = "tsnorm.";
 
