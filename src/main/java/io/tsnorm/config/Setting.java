@@ -8,7 +8,11 @@ import org.jspecify.annotations.Nullable;
 /** Every {@code tsnorm.} setting. This one list drives the checks, the defaults and the docs. */
 enum Setting {
   OUTPUT_TOPIC(Scope.JOB, "output.topic", "", "The topic that normalized records go to. Required."),
-  DEAD_LETTER_TOPIC(Scope.JOB, "dead.letter.topic", "", "The topic for [records that cannot be normalized](dead-letters.md). Required."),
+  DEAD_LETTER_TOPIC(
+      Scope.JOB,
+      "dead.letter.topic",
+      "",
+      "The topic for [records that cannot be normalized](dead-letters.md). Required."),
   CREATE_TOPICS(
       Scope.JOB,
       "create.topics",
@@ -95,7 +99,10 @@ enum Setting {
       List.of("warn", "off", "error", "info", "debug"),
       "The level of the log messages of Kafka's libraries under `run`."),
   LOG_FORMAT(
-      Scope.JOB, "log.format", List.of("text", "json"), "Whether each log line is plain text or a JSON object."),
+      Scope.JOB,
+      "log.format",
+      List.of("text", "json"),
+      "Whether each log line is plain text or a JSON object."),
 
   INPUT_TOPICS(Scope.SOURCE, "input.topics", "", "The topics to read, separated by commas."),
   INPUT_PATTERN(
@@ -148,7 +155,11 @@ enum Setting {
       "",
       "For `text`: an RE2 regular expression whose first group is the timestamp. Without it"
           + " or `after`, the whole value is the timestamp."),
-  CSV_COLUMNS(Scope.SOURCE, "csv.columns", "", "For `csv`: the names of all the columns, separated by commas."),
+  CSV_COLUMNS(
+      Scope.SOURCE,
+      "csv.columns",
+      "",
+      "For `csv`: the names of all the columns, separated by commas."),
   CSV_DELIMITER(
       Scope.SOURCE,
       "csv.delimiter",
@@ -161,7 +172,7 @@ enum Setting {
       "path",
       "",
       "Where the timestamp is in a record, such as `ts`, `a[0].b` or `header:NAME`. For"
-          + " `csv` it is a column's name, or its number from 1. [Paths](inputs.md#paths) has the"
+          + " `csv` it is a column's name, or its number from 1. [Paths](paths.md) has the"
           + " other forms. Required, except for `text`."),
   AFTER(
       Scope.FINDING,
@@ -171,7 +182,10 @@ enum Setting {
           + " comes just before it. Add more as `after.1`, `after.2` and so on, which are tried in"
           + " order. Further timestamps (`field.NAME`) do not inherit it."),
   ZONE_PATH(
-      Scope.FINDING, "zone.path", "", "Where a record names its own zone or offset. If the record has one, it is used in"
+      Scope.FINDING,
+      "zone.path",
+      "",
+      "Where a record names its own zone or offset. If the record has one, it is used in"
           + " place of `zone`."),
   ZONE_PATH_UNIT(
       Scope.FINDING,
@@ -224,15 +238,20 @@ enum Setting {
           + " Add more as `pattern.1`, `pattern.2` and so on, which are tried in order. Setting"
           + " one makes `pattern` the default encoding."),
   LOCALE("locale", "The language of month and day names."),
-  ZONE("zone", "The time zone of values that have none of their own: an IANA id such as"
+  ZONE(
+      "zone",
+      "The time zone of values that have none of their own: an IANA id such as"
           + " `Europe/Berlin`, a Windows zone name or an offset."),
   ZONE_ABBREVIATIONS(
-      "zone.abbreviations", "What zone abbreviations mean in your data, such as `IST=Asia/Kolkata,CST=-06:00`."),
+      "zone.abbreviations",
+      "What zone abbreviations mean in your data, such as `IST=Asia/Kolkata,CST=-06:00`."),
   ZONE_OVERRIDE(
-      "zone.override", "For senders that write a wrong offset: `true` keeps the date and time as written,"
+      "zone.override",
+      "For senders that write a wrong offset: `true` keeps the date and time as written,"
           + " and uses `zone` in place of the value's own offset."),
   DATE_ORDER(
-      "date.order", "How to read a date such as 04/05/2024: `DMY`, `MDY` or `YMD`. Once it is set, such"
+      "date.order",
+      "How to read a date such as 04/05/2024: `DMY`, `MDY` or `YMD`. Once it is set, such"
           + " dates are read in no other order."),
   DST_GAP(
       "dst.gap",
@@ -243,22 +262,33 @@ enum Setting {
       "For a local time that occurred twice when the clocks went back: take the `earlier`,"
           + " take the `later`, or `reject` it. `nearest` takes the one nearest to the record's"
           + " Kafka timestamp if that is within an hour, and otherwise the earlier."),
-  YEAR_PIVOT("year.pivot", "The earliest year that a two-digit year can mean. With 1969, `69` is 1969 and `68`"
+  YEAR_PIVOT(
+      "year.pivot",
+      "The earliest year that a two-digit year can mean. With 1969, `69` is 1969 and `68`"
           + " is 2068."),
-  AUTO_RANGE("auto.range", "The dates that you expect. A bare number is read in the one unit, such as seconds or"
+  AUTO_RANGE(
+      "auto.range",
+      "The dates that you expect. A bare number is read in the one unit, such as seconds or"
           + " milliseconds, that puts it in this range."),
   VALID_RANGE(
-      "valid.range", "A time outside this range is an error. The end is not part of the range. You may"
+      "valid.range",
+      "A time outside this range is an error. The end is not part of the range. You may"
           + " also set a wider range than the default."),
   MAX_AHEAD(
       "max.ahead",
       "A time is an error if it is more than this far after the record's Kafka timestamp."
           + " It is an ISO duration, such as `PT1H`."),
-  MAX_BEHIND("max.behind", "A time is an error if it is more than this far before the record's Kafka timestamp."
+  MAX_BEHIND(
+      "max.behind",
+      "A time is an error if it is more than this far before the record's Kafka timestamp."
           + " It is an ISO duration, such as `P7D`."),
-  EPOCH_LOCAL("epoch.local", "Set it to `true` if a count since an epoch, such as Unix milliseconds, was made from"
+  EPOCH_LOCAL(
+      "epoch.local",
+      "Set it to `true` if a count since an epoch, such as Unix milliseconds, was made from"
           + " the local time in `zone` and not from UTC."),
-  TM_LENIENT("tm.lenient", "For the encoding `tm` (C's `struct tm`): `true` lets a field that is out of range"
+  TM_LENIENT(
+      "tm.lenient",
+      "For the encoding `tm` (C's `struct tm`): `true` lets a field that is out of range"
           + " carry over into the next, as `timegm` does.");
 
   static final String PREFIX = "tsnorm.";
