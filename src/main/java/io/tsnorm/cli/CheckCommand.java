@@ -1,5 +1,7 @@
 package io.tsnorm.cli;
 
+import io.tsnorm.cli.print.Screen;
+
 import io.tsnorm.broker.IdleKeys;
 import io.tsnorm.config.JobConfig;
 import io.tsnorm.stream.Preflight;
@@ -49,8 +51,8 @@ final class CheckCommand implements Callable<Integer> {
 
   private void report(Preflight.Verdict verdict, String line) {
     failed |= verdict == Preflight.Verdict.PROBLEM;
-    PrintWriter out = spec.commandLine().getOut();
-    out.printf("%-8s %s%n", verdict.name().toLowerCase(Locale.ROOT), SafeText.escape(line, 1500));
+    Screen out = Screen.out(spec);
+out.say("%-8s ".formatted(verdict.name().toLowerCase(Locale.ROOT)), SafeText.escape(line, 1500));
     out.flush();
   }
 }

@@ -1,5 +1,10 @@
 package io.tsnorm.cli;
 
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.Iterator;
+import io.tsnorm.cli.print.Screen;
+
 import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.ReadOptions;
 import io.tsnorm.encoding.TimestampConverter;
@@ -29,13 +34,13 @@ final class ConvertCommand implements Callable<Integer> {
   @Mixin private ReferenceOption reference = new ReferenceOption();
 
   @Option(
-      names = "--from",
+      names = "--from", completionCandidates = ReadableIds.class,
       paramLabel = "ENCODING",
       description = "The value's encoding (default: auto).")
   private @Nullable String from;
 
   @Option(
-      names = "--to",
+      names = "--to", completionCandidates = WritableIds.class,
       paramLabel = "ENCODING",
       required = true,
       description = "Such as rfc3339, unix-millis, filetime, ole or packed.")
@@ -51,7 +56,7 @@ final class ConvertCommand implements Callable<Integer> {
       spec.commandLine().getOut().println(converter.convert(value, reference.instant()));
       return Main.DONE;
     } catch (TimestampException e) {
-      spec.commandLine().getErr().println("tsnorm: " + e.code() + ": " + e.getMessage());
+      Screen.err(spec).say("tsnorm: " + e.code() + ": " + e.getMessage());
       return Main.FAILED;
     }
   }
@@ -63,6 +68,22 @@ final class ConvertCommand implements Callable<Integer> {
           Encoding.of(to));
     } catch (IllegalArgumentException e) {
       throw new ParameterException(spec.commandLine(), e.getMessage(), e);
+    }
+  }
+
+  /** What Tab offers after --from. */
+  private static final class ReadableIds implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Arrays.stream(Encoding.values()).map(Encoding::id).iterator();
+    }
+  }
+
+  /** What Tab offers after --to. */
+  private static final class WritableIds implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return EnumSet.complementOf(EnumSet.of(Encoding.AUTO, Encoding.PATTERN, Encoding.UUID)).stream().map(Encoding::id).iterator();
     }
   }
 }

@@ -1,5 +1,7 @@
 package io.tsnorm.cli;
 
+import io.tsnorm.cli.print.Screen;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.broker.JobSettings;
@@ -52,7 +54,7 @@ final class DemoCommand implements Callable<Integer> {
     SourceConfig source =
         job("127.0.0.1:9", "http://127.0.0.1:9", List.of()).pipeline().sources().get(0);
     List<DemoRun.Event> events = file == null ? samples() : read(file, source);
-    spec.commandLine().getErr().println("Starting a broker, a schema registry and the job...");
+    Screen.err(spec).say("Starting a broker, a schema registry and the job...");
     DemoRun run = new DemoRun(events);
     try (StopSignal signal = new StopSignal(run::cancel);
         Sandbox sandbox = Sandbox.start(0, 0)) {
@@ -103,9 +105,7 @@ final class DemoCommand implements Callable<Integer> {
       RecordFile records = RecordFile.open(in, source);
       for (RecordFile.Entry entry = records.next(); entry != null; entry = records.next()) {
         if (events.size() == MAX_RECORDS) {
-          spec.commandLine()
-              .getErr()
-              .println("Sending the first " + MAX_RECORDS + " records; try reads them all.");
+          Screen.err(spec).say("Sending the first " + MAX_RECORDS + " records; try reads them all.");
           break;
         }
         events.add(
@@ -120,10 +120,10 @@ final class DemoCommand implements Callable<Integer> {
 
   private void show(
       JobConfig job, List<DemoRun.Event> events, List<ConsumerRecord<byte[], byte[]>> results) {
-    PrintWriter out = spec.commandLine().getOut();
-    TimeTable table = new TimeTable(out, file == null ? "SOURCE" : "LINE", file == null ? 7 : 5);
+    Screen out = Screen.out(spec);
+    TimeTable table = TimeTable.on(out, file == null ? "SOURCE" : "LINE", file == null ? 7 : 5);
     int letters = 0;
-    try (OutputPrinter printer = new OutputPrinter(job.pipeline())) {
+    try (OutputPrinter printer = new OutputPrinter(job.pipeline(), out)) {
       for (int i = 0; i < results.size(); i++) {
         DemoRun.Event event = events.get(i);
         Letter letter = Letter.read(results.get(i));
@@ -137,12 +137,10 @@ final class DemoCommand implements Callable<Integer> {
         }
       }
     }
-    out.printf(
-        "%n%s records in: %s normalized, %s dead-lettered.%n",
-        events.size(), results.size() - letters, letters);
+    out.println();
+out.say("%s records in: %s normalized, %s dead-lettered.".formatted(events.size(), results.size() - letters, letters));
     if (file != null && letters > 0) {
-      out.println(
-          "Add settings as in --set path=meta.created, or let tsnorm detect FILE propose them.");
+      out.say("Add settings as in --set path=meta.created, or let tsnorm detect FILE propose them.");
     }
   }
 

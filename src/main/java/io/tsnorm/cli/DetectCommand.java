@@ -1,5 +1,7 @@
 package io.tsnorm.cli;
 
+import io.tsnorm.cli.print.Screen;
+
 import io.tsnorm.broker.KafkaChecks;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.Settings;
@@ -52,7 +54,7 @@ final class DetectCommand implements Callable<Integer> {
     Proposal proposal = topic == null ? ofFile() : ofTopic(topic);
     spec.commandLine().getOut().print(proposal.properties());
     spec.commandLine().getOut().flush();
-    spec.commandLine().getErr().println(proposal.summary());
+    Screen.err(spec).say(proposal.summary());
     return proposal.works() ? Main.DONE : Main.FAILED;
   }
 

@@ -1,5 +1,7 @@
 package io.tsnorm.cli;
 
+import io.tsnorm.cli.print.Screen;
+
 import io.tsnorm.broker.Gap;
 import io.tsnorm.cli.print.LetterText;
 import io.tsnorm.config.JobConfig;
@@ -41,7 +43,7 @@ final class DlqCommand {
           summary.add(letter);
           return true;
         });
-    out().println(letters(summary.total()) + " waiting in " + job.deadLetterTopic());
+    out().say(letters(summary.total()) + " waiting in " + job.deadLetterTopic());
     LetterText.print(summary, out());
     noteTheRest(letters);
     return Main.DONE;
@@ -61,12 +63,16 @@ final class DlqCommand {
           if (limit != null && shown >= limit) {
             return false;
           }
-          out().println(json ? LetterText.json(letter) : LetterText.plain(letter));
+          if (json) {
+out().println(LetterText.json(letter));
+} else {
+LetterText.print(letter, out());
+}
           shown++;
           return !out().checkError();
         });
     if (shown == 0) {
-      err().println("No such letters are waiting.");
+      err().say("No such letters are waiting.");
     }
     noteTheRest(letters);
     return Main.DONE;
@@ -87,14 +93,8 @@ final class DlqCommand {
     Replay replay = new Replay(job, letters, dryRun, this::warn);
     replay.run(unused -> showProgress(replay, letters.fractionDone()));
     long refused = replay.stillWaiting().total();
-    out()
-        .printf(
-            dryRun
-                ? "Dry run: %s would go to %s, %s would stay waiting%n"
-                : "%s replayed to %s, %s still waiting%n",
-            letters(replay.normalized()),
-            job.outputTopic(),
-            refused);
+    String outcome = dryRun ? "Dry run: %s would go to %s, %s would stay waiting" : "%s replayed to %s, %s still waiting";
+out().say(outcome.formatted(letters(replay.normalized()), job.outputTopic(), refused));
     LetterText.print(replay.stillWaiting(), out());
     noteTheRest(letters);
     return refused == 0 ? Main.DONE : Main.FAILED;
@@ -119,11 +119,8 @@ final class DlqCommand {
     JobConfig job = options.job();
     WaitingLetters letters = filters.of(job);
     Summary discarded = Discard.run(job, letters, dryRun, this::warn);
-    out()
-        .printf(
-            dryRun ? "Dry run: %s would be discarded from %s%n" : "%s discarded from %s%n",
-            letters(discarded.total()),
-            job.deadLetterTopic());
+    String outcome = dryRun ? "Dry run: %s would be discarded from %s" : "%s discarded from %s";
+out().say(outcome.formatted(letters(discarded.total()), job.deadLetterTopic()));
     LetterText.print(discarded, out());
     noteTheRest(letters);
     return Main.DONE;
@@ -142,31 +139,30 @@ final class DlqCommand {
   private void noteTheRest(WaitingLetters letters) {
     out().flush();
     if (letters.notPicked() > 0) {
-      err().println("Waiting letters that the filters left out: " + letters.notPicked());
+      err().say("Waiting letters that the filters left out: " + letters.notPicked());
     }
     if (letters.foreign() > 0) {
-      err()
-          .println(
+      err().say(
               "Records passed over because they are not tsnorm's letters: " + letters.foreign());
     }
     for (Gap gap : letters.expired()) {
-      err().println("error: letters expired while they were waiting, and are lost: " + gap);
+      err().say("error: letters expired while they were waiting, and are lost: " + gap);
     }
   }
 
   private void warn(String line) {
-    err().println("warning: " + SafeText.escape(line, 1500));
+    err().say("warning: " + SafeText.escape(line, 1500));
   }
 
   private static String letters(long count) {
     return count + (count == 1 ? " letter" : " letters");
   }
 
-  private PrintWriter out() {
-    return spec.commandLine().getOut();
+  private Screen out() {
+    return Screen.out(spec);
   }
 
-  private PrintWriter err() {
-    return spec.commandLine().getErr();
+  private Screen err() {
+    return Screen.err(spec);
   }
 }

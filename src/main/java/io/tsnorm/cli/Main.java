@@ -1,5 +1,11 @@
 package io.tsnorm.cli;
 
+import java.io.StringWriter;
+
+import io.tsnorm.cli.print.HelpText;
+import picocli.CommandLine.ParseResult;
+import io.tsnorm.cli.print.Screen;
+
 import io.tsnorm.config.SettingsException;
 import io.tsnorm.text.SafeText;
 import java.io.FileDescriptor;
@@ -29,7 +35,7 @@ public final class Main {
 
   private static final List<String> COMMANDS =
       List.of(
-          "demo", "sandbox", "run", "check", "try", "parse", "convert", "detect", "tail", "dlq");
+          "demo", "sandbox", "run", "check", "try", "parse", "convert", "detect", "tail", "dlq", "completion");
 
   private Main() {}
 
@@ -42,21 +48,24 @@ public final class Main {
     String name = args.length == 0 ? "" : args[0];
     CommandLine cli = new CommandLine(new Main());
     // Describing a command loads its libraries, so describe only the one that will run.
-    for (String command : COMMANDS.contains(name) ? List.of(name) : COMMANDS) {
+    boolean needsAll = !COMMANDS.contains(name) || name.equals("completion");
+ for (String command : needsAll ? COMMANDS : List.of(name)) {
       cli.addSubcommand(command(command));
     }
     if (!name.equals("parse") && !name.equals("convert")) {
       Logging.silence();
     }
-    PrintWriter out = new PrintWriter(stdout, false, StandardCharsets.UTF_8);
-    PrintWriter err = new PrintWriter(stderr, true, StandardCharsets.UTF_8);
+    // Java 17 cannot ask whether each is a terminal, or how wide, so bin/tsnorm does.
+    Screen out = new Screen(stdout, false, Integer.getInteger("tsnorm.stdout.columns", 0));
+    Screen err = new Screen(stderr, true, Integer.getInteger("tsnorm.stderr.columns", 0));
     try {
       return cli.setOut(out)
           .setErr(err)
           // A value such as a TAI64N label starts with @ and is no file name.
           .setExpandAtFiles(false)
           .setCaseInsensitiveEnumValuesAllowed(true)
-          .setParameterExceptionHandler((e, all) -> usageError(e, err))
+          .setExecutionStrategy(parsed -> helpOrRun(parsed, out))
+.setParameterExceptionHandler((e, all) -> usageError(e, err))
           .setExecutionExceptionHandler((e, command, parsed) -> failure(e, out, err))
           .execute(args);
     } finally {
@@ -77,33 +86,46 @@ public final class Main {
       case "detect" -> new DetectCommand();
       case "tail" -> new TailCommand();
       case "dlq" -> new DlqCommand();
+case "completion" -> new CompletionCommand();
       default -> throw new IllegalArgumentException(name);
     };
   }
 
-  private static int usageError(ParameterException e, PrintWriter err) {
+  private static int helpOrRun(ParseResult parsed, Screen out) {
+    for (CommandLine command : parsed.asCommandLineList()) {
+      if (command.isUsageHelpRequested()) {
+        HelpText.print(command, out);
+        return DONE;
+      }
+    }
+    return new CommandLine.RunLast().execute(parsed);
+  }
+
+  private static int usageError(ParameterException e, Screen err) {
     CommandLine command = e.getCommandLine();
-    err.println("tsnorm: " + SafeText.escape(String.valueOf(e.getMessage()), 500));
-    if (UnmatchedArgumentException.printSuggestions(e, err)) {
+    err.say("tsnorm: " + SafeText.escape(String.valueOf(e.getMessage()), 500));
+    StringWriter suggestions = new StringWriter();
+if (UnmatchedArgumentException.printSuggestions(e, new PrintWriter(suggestions))) {
+err.say(suggestions.toString().stripTrailing());
       return USAGE;
     }
     if (command.getSubcommands().isEmpty()) {
-      err.println("See " + command.getCommandSpec().qualifiedName() + " --help.");
+      err.say("See " + command.getCommandSpec().qualifiedName() + " --help.");
     } else {
-      command.usage(err);
+      HelpText.print(command, err);
     }
     return USAGE;
   }
 
-  private static int failure(Exception e, PrintWriter out, PrintWriter err) {
+  private static int failure(Exception e, Screen out, Screen err) {
     out.flush();
     String message = e.getMessage() == null ? e.toString() : e.getMessage();
     if (e instanceof SettingsException) {
-      err.println("tsnorm: the settings need mending:");
-      message.lines().forEach(problem -> err.println("  " + SafeText.escape(problem, 1500)));
+      err.say("tsnorm: the settings need mending:");
+      message.lines().forEach(problem -> err.say("  " + SafeText.escape(problem, 1500)));
       return USAGE;
     }
-    err.println("tsnorm: " + SafeText.escape(message, 1500));
+    err.say("tsnorm: " + SafeText.escape(message, 1500));
     return FAILED;
   }
 }

@@ -1,5 +1,7 @@
 package io.tsnorm.cli;
 
+import io.tsnorm.cli.print.Screen;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.cli.print.ReadingJson;
@@ -67,7 +69,7 @@ final class ParseCommand implements Callable<Integer> {
     ReadOptions options = set.load(List.of()).readOptions();
     zoneOut = zoneOutName == null ? null : zoneOut(zoneOutName, options.zoneRules());
     TimestampReader reader = TimestampReader.of(options);
-    PrintWriter out = spec.commandLine().getOut();
+    Screen out = Screen.out(spec);
     for (String value : values) {
       show(reader, value, out);
     }
@@ -99,7 +101,7 @@ final class ParseCommand implements Callable<Integer> {
     return text.endsWith("\r") ? text.substring(0, text.length() - 1) : text;
   }
 
-  private void show(TimestampReader reader, String value, PrintWriter out) {
+  private void show(TimestampReader reader, String value, Screen out) {
     if (shown++ > 0 && !json) {
       out.println();
     }
@@ -112,26 +114,23 @@ final class ParseCommand implements Callable<Integer> {
       }
     } catch (TimestampException e) {
       anyRefused = true;
-      out.println(
-          json
-              ? ReadingJson.refusal(e.code(), "time", e.getMessage())
-              : e.code() + ": " + SafeText.escape(e.getMessage(), MAX_SHOWN));
+      if (json) {
+out.println(ReadingJson.refusal(e.code(), "time", e.getMessage()));
+} else {
+out.say(e.code() + ": " + SafeText.escape(e.getMessage(), MAX_SHOWN));
+}
     }
   }
 
-  private void describe(Reading reading, PrintWriter out) {
+  private void describe(Reading reading, Screen out) {
     OffsetInstant time = reading.time();
-    out.println(SafeText.escape(reading.original(), MAX_SHOWN));
-    out.println("  UTC       " + time.toInstant());
-    out.println(
-        "  sender    "
-            + (reading.flags().contains(Flag.OFFSET_UNKNOWN)
+    out.say("", SafeText.escape(reading.original(), MAX_SHOWN));
+    out.say("  UTC       ", time.toInstant().toString());
+    out.say("  sender    ", (reading.flags().contains(Flag.OFFSET_UNKNOWN)
                 ? "offset unknown"
                 : local(time, time.offsetSeconds())));
     if (zoneOut != null) {
-      out.println(
-          "  here      "
-              + local(time, zoneOut.rules().getOffset(time.toInstant()).getTotalSeconds())
+      out.say("  here      ", local(time, zoneOut.rules().getOffset(time.toInstant()).getTotalSeconds())
               + " ("
               + zoneOut
               + ")");
@@ -141,9 +140,9 @@ final class ParseCommand implements Callable<Integer> {
       flags.add(flag.name());
     }
     String packed = ReadingJson.packedHex(time);
-    out.println("  encoding  " + reading.encoding().id());
-    out.println("  flags     " + flags);
-    out.println("  packed    " + (packed == null ? "none: outside its range" : "0x" + packed));
+    out.say("  encoding  ", reading.encoding().id());
+    out.say("  flags     ", flags.toString());
+    out.say("  packed    ", (packed == null ? "none: outside its range" : "0x" + packed));
   }
 
   private static String local(OffsetInstant time, int offset) {

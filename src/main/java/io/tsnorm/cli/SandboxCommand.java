@@ -1,5 +1,7 @@
 package io.tsnorm.cli;
 
+import io.tsnorm.cli.print.Screen;
+
 import io.tsnorm.sandbox.Sandbox;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -52,11 +54,9 @@ final class SandboxCommand implements Callable<Integer> {
   }
 
   private void announce(Sandbox sandbox) {
-    spec.commandLine()
-        .getErr()
-        .println("Not for production: no security, and all data is deleted on exit (Ctrl-C).");
-    PrintWriter out = spec.commandLine().getOut();
-    out.println(
+    Screen.err(spec).say("Not for production: no security, and all data is deleted on exit (Ctrl-C).");
+    Screen out = Screen.out(spec);
+    out.say(
         "ready bootstrap.servers="
             + sandbox.broker().bootstrapServers()
             + " schema.registry.url="

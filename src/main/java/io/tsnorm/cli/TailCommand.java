@@ -1,5 +1,7 @@
 package io.tsnorm.cli;
 
+import io.tsnorm.cli.print.Screen;
+
 import io.tsnorm.broker.TopicReader;
 import io.tsnorm.cli.print.OutputPrinter;
 import io.tsnorm.cli.print.TimeTable;
@@ -52,13 +54,13 @@ final class TailCommand implements Callable<Integer> {
       throw new ParameterException(spec.commandLine(), "--last cannot be negative");
     }
     JobConfig job = options.job();
-    PrintWriter out = spec.commandLine().getOut();
-    TimeTable table = new TimeTable(out, "PARTITION@OFFSET", 0);
+    Screen out = Screen.out(spec);
+    TimeTable table = TimeTable.on(out, "PARTITION@OFFSET", 0);
     Map<String, String> settings = job.pipeline().clientSettings();
     try (TopicReader reader = new TopicReader(settings, job.outputTopic());
-        OutputPrinter printer = new OutputPrinter(job.pipeline())) {
+        OutputPrinter printer = new OutputPrinter(job.pipeline(), out)) {
       if (reader.atEnd() && !follow) {
-        spec.commandLine().getErr().println(job.outputTopic() + " is empty; --follow waits.");
+        Screen.err(spec).say(job.outputTopic() + " is empty; --follow waits.");
       }
       if (!fromBeginning) {
         newest(reader).values().forEach(kept -> print(kept, printer, table));

@@ -1,5 +1,7 @@
 package io.tsnorm.cli;
 
+import io.tsnorm.cli.print.Screen;
+
 import io.tsnorm.cli.print.TryReport;
 import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.Problems;
@@ -113,7 +115,7 @@ final class TryCommand implements Callable<Integer> {
   }
 
   private int run(PipelineConfig job, SourceConfig source, RecordFile records) throws IOException {
-    PrintWriter out = spec.commandLine().getOut();
+    Screen out = Screen.out(spec);
     TryReport report =
         new TryReport(
             out,
@@ -123,7 +125,7 @@ final class TryCommand implements Callable<Integer> {
     RecordFile.Entry first = records.next();
     if (first == null) {
       // An empty CSV file has no header either, which is no fault of the settings.
-      report.summarize(spec.commandLine().getErr(), null);
+      report.summarize(Screen.err(spec), null);
       return Main.DONE;
     }
     long now = reference.instant().toEpochMilli();
@@ -151,13 +153,10 @@ final class TryCommand implements Callable<Integer> {
       }
     }
     out.flush();
-    report.summarize(spec.commandLine().getErr(), records.layout());
+    report.summarize(Screen.err(spec), records.layout());
     if (records.hasCutAnArray()) {
-      spec.commandLine()
-          .getErr()
-          .printf(
-              "warning: each member of the file's JSON array was read as a record. If your topic's values are such arrays, the job refuses them whole; set %1$ssplit=members and start %1$spath with [*].%n",
-              source.keyPrefix());
+      Screen.err(spec).say(
+              "warning: each member of the file's JSON array was read as a record. If your topic's values are such arrays, the job refuses them whole; set %1$ssplit=members and start %1$spath with [*].".formatted(source.keyPrefix()));
     }
     return report.anyRefused() ? Main.FAILED : Main.DONE;
   }

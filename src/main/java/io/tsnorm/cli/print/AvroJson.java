@@ -27,11 +27,15 @@ public final class AvroJson {
     return json(schema, value);
   }
 
-  private static String json(Schema declared, @Nullable Object value) {
-    Schema type =
-        declared.isUnion()
+  /** Returns the type that a value has: for a union, one of its branches. */
+  static Schema branchOf(Schema declared, @Nullable Object value) {
+    return declared.isUnion()
             ? declared.getTypes().get(GenericData.get().resolveUnion(declared, value))
             : declared;
+  }
+
+  private static String json(Schema declared, @Nullable Object value) {
+    Schema type = branchOf(declared, value);
     if (value instanceof GenericRecord record) {
       StringJoiner object = new StringJoiner(",", "{", "}");
       for (Schema.Field field : type.getFields()) {

@@ -36,7 +36,7 @@ final class DroppedKeyList {
   }
 
   /** Prints the most frequent paths, if there are any. */
-  void summarize(PrintWriter err) {
+  void summarize(Screen err) {
     StringJoiner line = new StringJoiner(", ", "  dropped keys: ", "");
     long rest = total;
     for (Map.Entry<String, Long> count :
@@ -48,7 +48,7 @@ final class DroppedKeyList {
       rest -= count.getValue();
     }
     if (total > 0) {
-      err.println(rest == 0 ? line : line.add(DroppedKeys.OTHERS + " " + rest));
+      err.say((rest == 0 ? line : line.add(DroppedKeys.OTHERS + " " + rest)).toString());
     }
   }
 }

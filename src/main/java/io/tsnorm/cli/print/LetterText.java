@@ -20,32 +20,30 @@ public final class LetterText {
   private static final int NAME = 100;
   private static final int PAYLOAD = 300;
   private static final int MESSAGE = 1100;
+private static final int HANG = 4;
 
   private LetterText() {}
 
-  public static void print(Summary summary, PrintWriter out) {
+  public static void print(Summary summary, Screen out) {
     for (Summary.Group group : summary.groups()) {
-      out.printf(
-          "%n%7s  %s, source %s%s%n",
-          group.count(),
-          SafeText.escape(group.code(), NAME),
-          group.source(),
-          group.field().isEmpty() ? "" : ", field " + SafeText.escape(group.field(), NAME));
-      out.println("         such as " + group.where() + ":");
-      out.println("         " + SafeText.escape(group.message(), MESSAGE));
+      String field = group.field().isEmpty() ? "" : ", field " + SafeText.escape(group.field(), NAME);
+      out.println();
+      out.say("%7s  ".formatted(group.count()), SafeText.escape(group.code(), NAME) + ", source " + group.source() + field);
+      out.say("         ", "such as " + group.where() + ":");
+      out.say("         ", SafeText.escape(group.message(), MESSAGE));
     }
   }
 
-  public static String plain(Letter letter) {
+  public static void print(Letter letter, Screen out) {
     byte[] value = letter.original().value();
-    return "%s%s (%s, attempt %s)%n  %s%n  %s"
-        .formatted(
+    String heading = "%s%s (%s, attempt %s)".formatted(
             SafeText.escape(letter.code(), NAME),
             letter.field().isEmpty() ? "" : " in field " + SafeText.quote(letter.field()),
             letter.where(),
-            letter.attempts(),
-            SafeText.escape(letter.message(), MESSAGE),
-            letter.omitted().isEmpty() ? payload(value) : "(too large to keep in the letter)");
+            letter.attempts());
+    out.say("", heading, HANG);
+    out.say("  ", SafeText.escape(letter.message(), MESSAGE), HANG);
+    out.say("  ", letter.omitted().isEmpty() ? payload(value) : "(too large to keep in the letter)", HANG);
   }
 
   private static String payload(byte @Nullable [] value) {

@@ -1,12 +1,12 @@
 package io.tsnorm.cli.print;
 
+import java.util.ArrayList;
+
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.util.RawValue;
 import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.Problems;
-import io.tsnorm.encoding.Encoding;
-import io.tsnorm.encoding.Flag;
 import io.tsnorm.encoding.Reading;
 import io.tsnorm.output.FlagNames;
 import io.tsnorm.output.OutputShape;
@@ -17,7 +17,6 @@ import io.tsnorm.registry.RegistryException;
 import io.tsnorm.registry.WireFormat;
 import io.tsnorm.text.SafeText;
 import io.tsnorm.text.Utf8;
-import io.tsnorm.time.OffsetInstant;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -48,10 +47,14 @@ public final class OutputPrinter implements AutoCloseable {
     }
   }
 
-  private final boolean isInline;
+  private final PipelineConfig config;
+private final boolean isTerminal;
+private final boolean isInline;
   private final @Nullable RegistryClient registry;
 
-  public OutputPrinter(PipelineConfig config) {
+  public OutputPrinter(PipelineConfig config, Screen out) {
+this.config = config;
+isTerminal = out.isTerminal();
     isInline = config.shape() == PipelineConfig.Shape.INLINE;
     // With a serializer of the user's own, the settings hold keys that our client does not honour.
     registry =
@@ -63,19 +66,49 @@ public final class OutputPrinter implements AutoCloseable {
   public void row(String label, ConsumerRecord<byte[], byte[]> record, TimeTable table) {
     Decoded decoded = decode(record);
     GenericRecord envelope = decoded == null ? null : decoded.envelope();
-    String text = decoded == null ? textOf(record) : AvroJson.of(decoded.schema(), decoded.value());
     if (envelope != null) {
-      table.reading(label, reading(envelope.get("time")));
-      otherTimes(envelope).forEach((name, time) -> table.reading("  " + name, time));
-    } else if (text == null) {
-      table.note(label, "", record.value() == null ? "tombstone" : unreadable());
+      table.time(label, TimeRow.of(RecordTimes.reading(envelope.get("time"))));
+      otherTimes(envelope).forEach((name, time) -> table.time("  " + name, TimeRow.of(time)));
+      return;
+    }
+    List<String> flags = isInline ? flagsOf(record) : List.of();
+    // A pipe gets the whole record, which scripts search for other fields too.
+    if (decoded != null && isTerminal) {
+      RecordTimes times = new RecordTimes(config, decoded.schema(), decoded.value(), flags);
+      if (!times.all().isEmpty()) {
+        rows(label, times, flags, table);
+        return;
+      }
+    }
+    String text = decoded == null ? textOf(record) : AvroJson.of(decoded.schema(), decoded.value());
+    if (text == null) {
+      table.note(label, record.value() == null ? "tombstone" : unreadable());
     } else if (isInline) {
       table.record(label, text);
-      if (!flagsOf(record).isEmpty()) {
-        table.record("  flags", String.join(" ", flagsOf(record)));
-      }
+      flagsRow(flags, table);
     } else {
-      table.note(label, "", text);
+      table.note(label, text);
+    }
+  }
+
+  private static void rows(String label, RecordTimes times, List<String> flags, TimeTable table) {
+    List<RecordTimes.Found> others = new ArrayList<>(times.all());
+    RecordTimes.Found main = times.main();
+    if (main == null) {
+      table.time(label, new TimeRow("", "-", "", "", List.of()));
+    } else {
+      others.remove(main);
+      table.time(label, main.time());
+    }
+    others.forEach(other -> table.time("  " + other.path(), other.time()));
+    List<String> unshown = new ArrayList<>(flags);
+    times.all().forEach(found -> unshown.removeAll(found.time().flags()));
+    flagsRow(unshown, table);
+  }
+
+  private static void flagsRow(List<String> flags, TimeTable table) {
+    if (!flags.isEmpty()) {
+      table.record("  flags", String.join(" ", flags));
     }
   }
 
@@ -126,7 +159,7 @@ public final class OutputPrinter implements AutoCloseable {
   }
 
   private static void putEnvelope(GenericRecord event, ObjectNode json) {
-    json.putRawValue("time", new RawValue(ReadingJson.reading(reading(event.get("time")))));
+    json.putRawValue("time", new RawValue(ReadingJson.reading(RecordTimes.reading(event.get("time")))));
     ObjectNode others = json.putObject("other_times");
     otherTimes(event)
         .forEach((name, time) -> others.putRawValue(name, new RawValue(ReadingJson.reading(time))));
@@ -168,26 +201,11 @@ public final class OutputPrinter implements AutoCloseable {
   private static Map<String, Reading> otherTimes(GenericRecord event) {
     Map<String, Reading> times = new TreeMap<>();
     ((Map<?, ?>) event.get("other_times"))
-        .forEach((name, time) -> times.put(name.toString(), reading(time)));
+        .forEach((name, time) -> times.put(name.toString(), RecordTimes.reading(time)));
     return times;
   }
 
-  private static Reading reading(Object timestamp) {
-    GenericRecord time = (GenericRecord) timestamp;
-    long micros = (Long) time.get("utc");
-    int nano = Math.floorMod(micros, 1_000_000) * 1000 + (Integer) time.get("nano_of_micro");
-    List<String> names = ((List<?>) time.get("flags")).stream().map(Object::toString).toList();
-    Set<Flag> flags =
-        Arrays.stream(Flag.values())
-            .filter(flag -> names.contains(flag.name()))
-            .collect(Collectors.toSet());
-    return new Reading(
-        new OffsetInstant(
-            Math.floorDiv(micros, 1_000_000), nano, (Integer) time.get("offset_seconds")),
-        Encoding.of(time.get("encoding").toString()),
-        flags,
-        time.get("original").toString());
-  }
+  
 
   @Override
   public void close() {

@@ -28,11 +28,11 @@ public final class TryReport {
   private final Map<String, Long> codes = new TreeMap<>();
   private final DroppedKeyList dropped = new DroppedKeyList();
 
-  public TryReport(PrintWriter out, boolean json, boolean isBinary, boolean isInline) {
+  public TryReport(Screen out, boolean json, boolean isBinary, boolean isInline) {
     this.isInline = isInline;
     this.out = out;
     this.isBinary = isBinary;
-    table = json ? null : new TimeTable(out, isBinary ? "RECORD" : "LINE", 12);
+    table = json ? null : TimeTable.on(out, isBinary ? "RECORD" : "LINE", 12);
   }
 
   public void accepted(long position, InputRecord event, Preview preview) {
@@ -43,9 +43,9 @@ public final class TryReport {
       out.println(json(event, preview));
       return;
     }
-    table.reading(label(position, event), preview.time());
+    table.time(label(position, event), TimeRow.of(preview.time()));
     for (var other : preview.otherTimes().entrySet()) {
-      table.reading("  " + other.getKey(), other.getValue());
+      table.time("  " + other.getKey(), TimeRow.of(other.getValue()));
     }
     if (isInline) {
       table.record("  output", shown(preview.output()));
@@ -110,10 +110,10 @@ public final class TryReport {
     return !codes.isEmpty();
   }
 
-  public void summarize(PrintWriter err, @Nullable CsvLayout csv) {
+  public void summarize(Screen err, @Nullable CsvLayout csv) {
     long good = sum(encodings);
     long total = good + sum(codes);
-    err.println(
+    err.say(
         (total + (total == 1 ? " record: " : " records: "))
             + (good + " normalized, " + sum(codes) + " refused"));
     list(err, "encodings", encodings);
@@ -121,7 +121,7 @@ public final class TryReport {
     list(err, "refused", codes);
     dropped.summarize(err);
     if (csv != null) {
-      err.println(
+      err.say(
           "  csv: delimiter "
               + SafeText.quote(String.valueOf(csv.delimiter()))
               + (csv.headerLines() == 0 ? ", no header" : ", header on line " + csv.headerLines()));
@@ -132,13 +132,13 @@ public final class TryReport {
     return counts.values().stream().mapToLong(Long::longValue).sum();
   }
 
-  private static void list(PrintWriter err, String title, Map<String, Long> counts) {
+  private static void list(Screen err, String title, Map<String, Long> counts) {
     StringJoiner line = new StringJoiner(", ", "  " + title + ": ", "");
     counts.entrySet().stream()
         .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
         .forEach(count -> line.add(count.getKey() + " " + count.getValue()));
     if (!counts.isEmpty()) {
-      err.println(line);
+      err.say(line.toString());
     }
   }
 }

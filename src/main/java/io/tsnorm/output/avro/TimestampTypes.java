@@ -1,5 +1,7 @@
 package io.tsnorm.output.avro;
 
+import java.util.Objects;
+
 import io.tsnorm.config.OutputStyle;
 import io.tsnorm.extract.TypeNames;
 import org.apache.avro.LogicalTypes;
@@ -7,7 +9,9 @@ import org.apache.avro.Schema;
 
 /** The Avro type of an instant, marked so that other systems make a zoned timestamp of it. */
 public final class TimestampTypes {
-  private TimestampTypes() {}
+  private static final String MARK = "adjust-to-utc";
+
+private TimestampTypes() {}
 
   public static Schema of(OutputStyle.Precision precision) {
     Schema time = Schema.create(Schema.Type.LONG);
@@ -21,7 +25,12 @@ public final class TimestampTypes {
       case NANOS -> LogicalTypes.timestampNanos().addToSchema(time);
     }
     // Without this, Iceberg takes the column for a wall time.
-    time.addProp("adjust-to-utc", true);
+    time.addProp(MARK, true);
     return time;
+  }
+
+  /** Whether a type has the mark that {@link #of} gives. */
+  public static boolean isMarked(Schema type) {
+    return Objects.equals(type.getObjectProp(MARK), true);
   }
 }

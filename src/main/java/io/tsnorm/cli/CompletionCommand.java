@@ -1,0 +1,39 @@
+package io.tsnorm.cli;
+
+import picocli.AutoComplete;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import java.nio.file.Path;
+import picocli.CommandLine.Model.PositionalParamSpec;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "completion",
+    description = {
+      "Prints a script with which Tab completes commands in Bash and Zsh.",
+      "Load it with: eval \"$(tsnorm completion)\""
+    })
+final class CompletionCommand implements Callable<Integer> {
+  @Spec
+  @SuppressWarnings("NullAway.Init") // picocli sets it
+  private CommandSpec spec;
+
+  @Override
+  public Integer call() {
+    CommandLine tsnorm = spec.root().commandLine();
+    for (CommandLine command : tsnorm.getSubcommands().values()) {
+      offerFiles(command.getCommandSpec());
+    }
+    spec.commandLine().getOut().print(AutoComplete.bash("tsnorm", tsnorm));
+    return Main.DONE;
+  }
+
+  /** Picocli offers file names for a Path alone, and a FILE is a String, since it may be "-". */
+  private static void offerFiles(CommandSpec command) {
+    if (command.positionalParameters().stream().anyMatch(p -> p.paramLabel().contains("FILE"))) {
+      command.addPositional(PositionalParamSpec.builder().index("0..*").type(Path.class).build());
+    }
+  }
+}

@@ -1,0 +1,22 @@
+package io.tsnorm.cli.print;
+
+import io.tsnorm.encoding.Flag;
+import java.util.List;
+import io.tsnorm.time.Offsets;
+import io.tsnorm.encoding.Reading;
+
+/** One timestamp as the table's cells, not yet escaped. A cell is empty if nothing is known. */
+record TimeRow(String value, String utc, String offset, String encoding, List<String> flags) {
+  static TimeRow of(Reading reading) {
+    return new TimeRow(
+        reading.original(),
+        reading.time().toInstant().toString(),
+        Offsets.shortText(reading.time().offsetSeconds()),
+        reading.encoding().id(),
+        reading.flags().stream().map(Flag::name).toList());
+  }
+
+  String encodingAndFlags() {
+    return (encoding + " " + String.join(" ", flags)).strip();
+  }
+}
