@@ -26,7 +26,9 @@ final class CompletionCommand implements Callable<Integer> {
     for (CommandLine command : tsnorm.getSubcommands().values()) {
       offerFiles(command.getCommandSpec());
     }
-    spec.commandLine().getOut().print(AutoComplete.bash("tsnorm", tsnorm));
+    // Zsh has no compopt. Picocli makes it an alias, which takes no effect inside an eval.
+String script = AutoComplete.bash("tsnorm", tsnorm).replace("alias compopt=complete", "compopt() { :; }");
+spec.commandLine().getOut().print(script);
     return Main.DONE;
   }
 

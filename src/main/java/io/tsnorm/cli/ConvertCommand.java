@@ -34,13 +34,13 @@ final class ConvertCommand implements Callable<Integer> {
   @Mixin private ReferenceOption reference = new ReferenceOption();
 
   @Option(
-      names = "--from", completionCandidates = ReadableIds.class,
+      names = "--from", completionCandidates = EncodingIds.class,
       paramLabel = "ENCODING",
       description = "The value's encoding (default: auto).")
   private @Nullable String from;
 
   @Option(
-      names = "--to", completionCandidates = WritableIds.class,
+      names = "--to", completionCandidates = EncodingIds.class,
       paramLabel = "ENCODING",
       required = true,
       description = "Such as rfc3339, unix-millis, filetime, ole or packed.")
@@ -71,19 +71,13 @@ final class ConvertCommand implements Callable<Integer> {
     }
   }
 
-  /** What Tab offers after --from. */
-  private static final class ReadableIds implements Iterable<String> {
+  /** What Tab offers after --from and --to. */
+  private static final class EncodingIds implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
       return Arrays.stream(Encoding.values()).map(Encoding::id).iterator();
     }
   }
 
-  /** What Tab offers after --to. */
-  private static final class WritableIds implements Iterable<String> {
-    @Override
-    public Iterator<String> iterator() {
-      return EnumSet.complementOf(EnumSet.of(Encoding.AUTO, Encoding.PATTERN, Encoding.UUID)).stream().map(Encoding::id).iterator();
-    }
-  }
+  
 }

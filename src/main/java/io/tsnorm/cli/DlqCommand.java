@@ -129,10 +129,7 @@ out().say(outcome.formatted(letters(discarded.total()), job.deadLetterTopic()));
   private void showProgress(Replay replay, double fractionDone) {
     if (fractionDone > 0 && System.nanoTime() - progressShownAt >= PROGRESS_NANOS) {
       progressShownAt = System.nanoTime();
-      err()
-          .printf(
-              "%3s%%: %s normalized, %s refused again%n",
-              (int) (fractionDone * 100), replay.normalized(), replay.stillWaiting().total());
+      err().say("%3s%%: %s normalized, %s refused again".formatted((int) (fractionDone * 100), replay.normalized(), replay.stillWaiting().total()));
     }
   }
 

@@ -1,5 +1,9 @@
 package io.tsnorm.shipping;
 
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -99,6 +103,27 @@ class LauncherTest {
     assertThat(launch().result()).contains("+UseSerialGC");
     environment.put("JAVA_OPTS", "-XX:+UseZGC");
     assertThat(launch().result()).doesNotContain("+UseSerialGC");
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX) // script(1) takes other options elsewhere
+  void passesTheWidthOfEachStreamThatIsATerminal() throws Exception {
+    environment.put("COLUMNS", "70");
+    assertThat(launch().result()).doesNotContain(".columns=");
+
+    assumeTrue(Files.isExecutable(Path.of("/usr/bin/script")));
+    assertThat(onTerminal("bin/tsnorm parse")).contains("stdout.columns=70", "stderr.columns=70");
+    environment.put("COLUMNS", "");
+    assertThat(onTerminal("stty cols 93; echo | bin/tsnorm parse 2>/dev/null"))
+        .contains("stdout.columns=93")
+        .doesNotContain("stderr.columns");
+    assertThat(onTerminal("stty cols 0; bin/tsnorm parse | cat"))
+        .contains("stderr.columns=80")
+        .doesNotContain("stdout.columns");
+  }
+
+  private String onTerminal(String command) throws Exception {
+    return Program.start(checkout, environment, "script", "-qec", command, "/dev/null").result();
   }
 
   @Test

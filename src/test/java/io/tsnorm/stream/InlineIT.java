@@ -1,5 +1,7 @@
 package io.tsnorm.stream;
 
+import io.tsnorm.cli.Terminal;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -87,5 +89,6 @@ class InlineIT {
                     .extract(new ConsumerRecord<>(job.output, 0, 0, null, record), 0))
         .containsOnly(MILLIS);
     assertThat(job.cli("tail", "--json").out()).contains("{\"meta\":{\"at\":" + MILLIS + "000}");
+    assertThat(Terminal.of(80, () -> job.cli("tail")).out()).containsPattern("\n0@0 +2020-04-29T04:48:15Z +-\n");
   }
 }

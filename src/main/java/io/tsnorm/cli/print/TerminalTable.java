@@ -75,10 +75,11 @@ private static final int MAX_VALUE_WIDTH = 35;
   }
 
   private String upToResult(String label, String value) {
-    String line = reach(safeLabel(label), afterLabel);
-    return hasValueColumn
-        ? reach(line + TextWidth.cut(safe(value), out.width() - afterLabel), resultStart)
-        : line;
+    if (!hasValueColumn || value.isEmpty()) {
+return reach(safeLabel(label), resultStart);
+}
+String line = reach(safeLabel(label), afterLabel);
+return reach(line + TextWidth.cut(safe(value), out.width() - afterLabel), resultStart);
   }
 
   /** Pads a line up to a column. A line that is past it is printed, and an empty one goes on. */
