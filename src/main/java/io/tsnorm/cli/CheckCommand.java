@@ -1,13 +1,11 @@
 package io.tsnorm.cli;
 
-import io.tsnorm.cli.print.Screen;
-
 import io.tsnorm.broker.IdleKeys;
+import io.tsnorm.cli.print.Screen;
 import io.tsnorm.config.JobConfig;
 import io.tsnorm.stream.Preflight;
 import io.tsnorm.text.SafeText;
 import io.tsnorm.time.ZoneDatabase;
-import java.io.PrintWriter;
 import java.time.Instant;
 import java.util.Locale;
 import java.util.concurrent.Callable;
@@ -52,7 +50,8 @@ final class CheckCommand implements Callable<Integer> {
   private void report(Preflight.Verdict verdict, String line) {
     failed |= verdict == Preflight.Verdict.PROBLEM;
     Screen out = Screen.out(spec);
-out.say("%-8s ".formatted(verdict.name().toLowerCase(Locale.ROOT)), SafeText.escape(line, 1500));
+    out.say(
+        "%-8s ".formatted(verdict.name().toLowerCase(Locale.ROOT)), SafeText.escape(line, 1500));
     out.flush();
   }
 }

@@ -1,11 +1,11 @@
 package io.tsnorm.cli;
 
-import picocli.AutoComplete;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine;
-import picocli.CommandLine.Model.CommandSpec;
 import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.AutoComplete;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
 import picocli.CommandLine.Spec;
 
@@ -27,8 +27,9 @@ final class CompletionCommand implements Callable<Integer> {
       offerFiles(command.getCommandSpec());
     }
     // Zsh has no compopt. Picocli makes it an alias, which takes no effect inside an eval.
-String script = AutoComplete.bash("tsnorm", tsnorm).replace("alias compopt=complete", "compopt() { :; }");
-spec.commandLine().getOut().print(script);
+    String script =
+        AutoComplete.bash("tsnorm", tsnorm).replace("alias compopt=complete", "compopt() { :; }");
+    spec.commandLine().getOut().print(script);
     return Main.DONE;
   }
 

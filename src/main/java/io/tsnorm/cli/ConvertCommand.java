@@ -1,14 +1,12 @@
 package io.tsnorm.cli;
 
-import java.util.Arrays;
-import java.util.EnumSet;
-import java.util.Iterator;
 import io.tsnorm.cli.print.Screen;
-
 import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.ReadOptions;
 import io.tsnorm.encoding.TimestampConverter;
 import io.tsnorm.encoding.TimestampException;
+import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -34,13 +32,15 @@ final class ConvertCommand implements Callable<Integer> {
   @Mixin private ReferenceOption reference = new ReferenceOption();
 
   @Option(
-      names = "--from", completionCandidates = EncodingIds.class,
+      names = "--from",
+      completionCandidates = EncodingIds.class,
       paramLabel = "ENCODING",
       description = "The value's encoding (default: auto).")
   private @Nullable String from;
 
   @Option(
-      names = "--to", completionCandidates = EncodingIds.class,
+      names = "--to",
+      completionCandidates = EncodingIds.class,
       paramLabel = "ENCODING",
       required = true,
       description = "Such as rfc3339, unix-millis, filetime, ole or packed.")
@@ -78,6 +78,4 @@ final class ConvertCommand implements Callable<Integer> {
       return Arrays.stream(Encoding.values()).map(Encoding::id).iterator();
     }
   }
-
-  
 }

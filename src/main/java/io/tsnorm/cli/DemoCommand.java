@@ -1,11 +1,10 @@
 package io.tsnorm.cli;
 
-import io.tsnorm.cli.print.Screen;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.broker.JobSettings;
 import io.tsnorm.cli.print.OutputPrinter;
+import io.tsnorm.cli.print.Screen;
 import io.tsnorm.cli.print.TimeTable;
 import io.tsnorm.config.JobConfig;
 import io.tsnorm.config.Settings;
@@ -15,7 +14,6 @@ import io.tsnorm.file.RecordFile;
 import io.tsnorm.sandbox.Sandbox;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -105,7 +103,8 @@ final class DemoCommand implements Callable<Integer> {
       RecordFile records = RecordFile.open(in, source);
       for (RecordFile.Entry entry = records.next(); entry != null; entry = records.next()) {
         if (events.size() == MAX_RECORDS) {
-          Screen.err(spec).say("Sending the first " + MAX_RECORDS + " records; try reads them all.");
+          Screen.err(spec)
+              .say("Sending the first " + MAX_RECORDS + " records; try reads them all.");
           break;
         }
         events.add(
@@ -138,9 +137,12 @@ final class DemoCommand implements Callable<Integer> {
       }
     }
     out.println();
-out.say("%s records in: %s normalized, %s dead-lettered.".formatted(events.size(), results.size() - letters, letters));
+    out.say(
+        "%s records in: %s normalized, %s dead-lettered."
+            .formatted(events.size(), results.size() - letters, letters));
     if (file != null && letters > 0) {
-      out.say("Add settings as in --set path=meta.created, or let tsnorm detect FILE propose them.");
+      out.say(
+          "Add settings as in --set path=meta.created, or let tsnorm detect FILE propose them.");
     }
   }
 

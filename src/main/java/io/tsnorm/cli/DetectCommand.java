@@ -1,8 +1,7 @@
 package io.tsnorm.cli;
 
-import io.tsnorm.cli.print.Screen;
-
 import io.tsnorm.broker.KafkaChecks;
+import io.tsnorm.cli.print.Screen;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.Settings;
 import io.tsnorm.detect.Detector;

@@ -1,16 +1,14 @@
 package io.tsnorm.cli;
 
-import io.tsnorm.cli.print.Screen;
-
 import io.tsnorm.broker.Gap;
 import io.tsnorm.cli.print.LetterText;
+import io.tsnorm.cli.print.Screen;
 import io.tsnorm.config.JobConfig;
 import io.tsnorm.deadletter.Discard;
 import io.tsnorm.deadletter.Replay;
 import io.tsnorm.deadletter.Summary;
 import io.tsnorm.deadletter.WaitingLetters;
 import io.tsnorm.text.SafeText;
-import java.io.PrintWriter;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -64,10 +62,10 @@ final class DlqCommand {
             return false;
           }
           if (json) {
-out().println(LetterText.json(letter));
-} else {
-LetterText.print(letter, out());
-}
+            out().println(LetterText.json(letter));
+          } else {
+            LetterText.print(letter, out());
+          }
           shown++;
           return !out().checkError();
         });
@@ -93,8 +91,11 @@ LetterText.print(letter, out());
     Replay replay = new Replay(job, letters, dryRun, this::warn);
     replay.run(unused -> showProgress(replay, letters.fractionDone()));
     long refused = replay.stillWaiting().total();
-    String outcome = dryRun ? "Dry run: %s would go to %s, %s would stay waiting" : "%s replayed to %s, %s still waiting";
-out().say(outcome.formatted(letters(replay.normalized()), job.outputTopic(), refused));
+    String outcome =
+        dryRun
+            ? "Dry run: %s would go to %s, %s would stay waiting"
+            : "%s replayed to %s, %s still waiting";
+    out().say(outcome.formatted(letters(replay.normalized()), job.outputTopic(), refused));
     LetterText.print(replay.stillWaiting(), out());
     noteTheRest(letters);
     return refused == 0 ? Main.DONE : Main.FAILED;
@@ -120,7 +121,7 @@ out().say(outcome.formatted(letters(replay.normalized()), job.outputTopic(), ref
     WaitingLetters letters = filters.of(job);
     Summary discarded = Discard.run(job, letters, dryRun, this::warn);
     String outcome = dryRun ? "Dry run: %s would be discarded from %s" : "%s discarded from %s";
-out().say(outcome.formatted(letters(discarded.total()), job.deadLetterTopic()));
+    out().say(outcome.formatted(letters(discarded.total()), job.deadLetterTopic()));
     LetterText.print(discarded, out());
     noteTheRest(letters);
     return Main.DONE;
@@ -129,7 +130,13 @@ out().say(outcome.formatted(letters(discarded.total()), job.deadLetterTopic()));
   private void showProgress(Replay replay, double fractionDone) {
     if (fractionDone > 0 && System.nanoTime() - progressShownAt >= PROGRESS_NANOS) {
       progressShownAt = System.nanoTime();
-      err().say("%3s%%: %s normalized, %s refused again".formatted((int) (fractionDone * 100), replay.normalized(), replay.stillWaiting().total()));
+      err()
+          .say(
+              "%3s%%: %s normalized, %s refused again"
+                  .formatted(
+                      (int) (fractionDone * 100),
+                      replay.normalized(),
+                      replay.stillWaiting().total()));
     }
   }
 
@@ -139,8 +146,7 @@ out().say(outcome.formatted(letters(discarded.total()), job.deadLetterTopic()));
       err().say("Waiting letters that the filters left out: " + letters.notPicked());
     }
     if (letters.foreign() > 0) {
-      err().say(
-              "Records passed over because they are not tsnorm's letters: " + letters.foreign());
+      err().say("Records passed over because they are not tsnorm's letters: " + letters.foreign());
     }
     for (Gap gap : letters.expired()) {
       err().say("error: letters expired while they were waiting, and are lost: " + gap);

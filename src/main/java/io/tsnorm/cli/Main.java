@@ -1,22 +1,19 @@
 package io.tsnorm.cli;
 
-import java.io.StringWriter;
-
 import io.tsnorm.cli.print.HelpText;
-import picocli.CommandLine.ParseResult;
 import io.tsnorm.cli.print.Screen;
-
 import io.tsnorm.config.SettingsException;
 import io.tsnorm.text.SafeText;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
 import java.io.PrintWriter;
-import java.nio.charset.StandardCharsets;
+import java.io.StringWriter;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -35,7 +32,17 @@ public final class Main {
 
   private static final List<String> COMMANDS =
       List.of(
-          "demo", "sandbox", "run", "check", "try", "parse", "convert", "detect", "tail", "dlq", "completion");
+          "demo",
+          "sandbox",
+          "run",
+          "check",
+          "try",
+          "parse",
+          "convert",
+          "detect",
+          "tail",
+          "dlq",
+          "completion");
 
   private Main() {}
 
@@ -49,7 +56,7 @@ public final class Main {
     CommandLine cli = new CommandLine(new Main());
     // Describing a command loads its libraries, so describe only the one that will run.
     boolean needsAll = !COMMANDS.contains(name) || name.equals("completion");
- for (String command : needsAll ? COMMANDS : List.of(name)) {
+    for (String command : needsAll ? COMMANDS : List.of(name)) {
       cli.addSubcommand(command(command));
     }
     if (!name.equals("parse") && !name.equals("convert")) {
@@ -65,7 +72,7 @@ public final class Main {
           .setExpandAtFiles(false)
           .setCaseInsensitiveEnumValuesAllowed(true)
           .setExecutionStrategy(parsed -> helpOrRun(parsed, out))
-.setParameterExceptionHandler((e, all) -> usageError(e, err))
+          .setParameterExceptionHandler((e, all) -> usageError(e, err))
           .setExecutionExceptionHandler((e, command, parsed) -> failure(e, out, err))
           .execute(args);
     } finally {
@@ -86,7 +93,7 @@ public final class Main {
       case "detect" -> new DetectCommand();
       case "tail" -> new TailCommand();
       case "dlq" -> new DlqCommand();
-case "completion" -> new CompletionCommand();
+      case "completion" -> new CompletionCommand();
       default -> throw new IllegalArgumentException(name);
     };
   }
@@ -105,8 +112,8 @@ case "completion" -> new CompletionCommand();
     CommandLine command = e.getCommandLine();
     err.say("tsnorm: " + SafeText.escape(String.valueOf(e.getMessage()), 500));
     StringWriter suggestions = new StringWriter();
-if (UnmatchedArgumentException.printSuggestions(e, new PrintWriter(suggestions))) {
-err.say(suggestions.toString().stripTrailing());
+    if (UnmatchedArgumentException.printSuggestions(e, new PrintWriter(suggestions))) {
+      err.say(suggestions.toString().stripTrailing());
       return USAGE;
     }
     if (command.getSubcommands().isEmpty()) {

@@ -1,10 +1,9 @@
 package io.tsnorm.cli;
 
-import io.tsnorm.cli.print.Screen;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.cli.print.ReadingJson;
+import io.tsnorm.cli.print.Screen;
 import io.tsnorm.encoding.Flag;
 import io.tsnorm.encoding.ReadOptions;
 import io.tsnorm.encoding.Reading;
@@ -20,7 +19,6 @@ import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
@@ -115,10 +113,10 @@ final class ParseCommand implements Callable<Integer> {
     } catch (TimestampException e) {
       anyRefused = true;
       if (json) {
-out.println(ReadingJson.refusal(e.code(), "time", e.getMessage()));
-} else {
-out.say(e.code() + ": " + SafeText.escape(e.getMessage(), MAX_SHOWN));
-}
+        out.println(ReadingJson.refusal(e.code(), "time", e.getMessage()));
+      } else {
+        out.say(e.code() + ": " + SafeText.escape(e.getMessage(), MAX_SHOWN));
+      }
     }
   }
 
@@ -126,11 +124,15 @@ out.say(e.code() + ": " + SafeText.escape(e.getMessage(), MAX_SHOWN));
     OffsetInstant time = reading.time();
     out.say("", SafeText.escape(reading.original(), MAX_SHOWN));
     out.say("  UTC       ", time.toInstant().toString());
-    out.say("  sender    ", (reading.flags().contains(Flag.OFFSET_UNKNOWN)
-                ? "offset unknown"
-                : local(time, time.offsetSeconds())));
+    out.say(
+        "  sender    ",
+        (reading.flags().contains(Flag.OFFSET_UNKNOWN)
+            ? "offset unknown"
+            : local(time, time.offsetSeconds())));
     if (zoneOut != null) {
-      out.say("  here      ", local(time, zoneOut.rules().getOffset(time.toInstant()).getTotalSeconds())
+      out.say(
+          "  here      ",
+          local(time, zoneOut.rules().getOffset(time.toInstant()).getTotalSeconds())
               + " ("
               + zoneOut
               + ")");

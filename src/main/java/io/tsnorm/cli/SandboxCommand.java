@@ -1,9 +1,7 @@
 package io.tsnorm.cli;
 
 import io.tsnorm.cli.print.Screen;
-
 import io.tsnorm.sandbox.Sandbox;
-import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.net.BindException;
 import java.util.concurrent.Callable;
@@ -54,7 +52,8 @@ final class SandboxCommand implements Callable<Integer> {
   }
 
   private void announce(Sandbox sandbox) {
-    Screen.err(spec).say("Not for production: no security, and all data is deleted on exit (Ctrl-C).");
+    Screen.err(spec)
+        .say("Not for production: no security, and all data is deleted on exit (Ctrl-C).");
     Screen out = Screen.out(spec);
     out.say(
         "ready bootstrap.servers="

@@ -1,12 +1,10 @@
 package io.tsnorm.cli;
 
-import io.tsnorm.cli.print.Screen;
-
 import io.tsnorm.broker.TopicReader;
 import io.tsnorm.cli.print.OutputPrinter;
+import io.tsnorm.cli.print.Screen;
 import io.tsnorm.cli.print.TimeTable;
 import io.tsnorm.config.JobConfig;
-import java.io.PrintWriter;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;

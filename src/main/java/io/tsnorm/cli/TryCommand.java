@@ -1,7 +1,6 @@
 package io.tsnorm.cli;
 
 import io.tsnorm.cli.print.Screen;
-
 import io.tsnorm.cli.print.TryReport;
 import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.Problems;
@@ -17,7 +16,6 @@ import io.tsnorm.pipeline.Pipeline;
 import io.tsnorm.text.SafeText;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -155,8 +153,10 @@ final class TryCommand implements Callable<Integer> {
     out.flush();
     report.summarize(Screen.err(spec), records.layout());
     if (records.hasCutAnArray()) {
-      Screen.err(spec).say(
-              "warning: each member of the file's JSON array was read as a record. If your topic's values are such arrays, the job refuses them whole; set %1$ssplit=members and start %1$spath with [*].".formatted(source.keyPrefix()));
+      Screen.err(spec)
+          .say(
+              "warning: each member of the file's JSON array was read as a record. If your topic's values are such arrays, the job refuses them whole; set %1$ssplit=members and start %1$spath with [*]."
+                  .formatted(source.keyPrefix()));
     }
     return report.anyRefused() ? Main.FAILED : Main.DONE;
   }

@@ -16,7 +16,7 @@ class DemoIT {
     int start = readme.indexOf("SOURCE ");
 
     Cli demo = Terminal.of(80, () -> Cli.run("", "demo"));
-Terminal.assertFits(demo, 80);
+    Terminal.assertFits(demo, 80);
 
     assertThat(demo.exit()).as(demo.err()).isZero();
     assertThat(demo.out().lines())
@@ -29,8 +29,21 @@ Terminal.assertFits(demo, 80);
     String events = "{\"größe\":\"04/05/2024 10:00\"}\r\n\r\n{\"größe\":\"\\u001b[2J\"}\r\n";
     Path file = Files.writeString(folder.resolve("a.jsonl"), events, StandardCharsets.UTF_16);
 
-    Cli demo = Terminal.of(120, () -> Cli.run("", "demo", file.toString(), "--set", "path=größe", "--set", "zone=Asia/Kolkata", "--set", "date.order=DMY"));
-Terminal.assertFits(demo, 120);
+    Cli demo =
+        Terminal.of(
+            120,
+            () ->
+                Cli.run(
+                    "",
+                    "demo",
+                    file.toString(),
+                    "--set",
+                    "path=größe",
+                    "--set",
+                    "zone=Asia/Kolkata",
+                    "--set",
+                    "date.order=DMY"));
+    Terminal.assertFits(demo, 120);
 
     assertThat(demo.out())
         .containsPattern("\n1 +04/05/2024 10:00 +2024-05-04T04:30:00Z +UTC\\+5:30")

@@ -1,11 +1,11 @@
 package io.tsnorm.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.Set;
 import java.util.function.Supplier;
-
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.regex.Pattern;
 
 /** Runs commands as bin/tsnorm does on a terminal, and judges what they print. */
 public final class Terminal {

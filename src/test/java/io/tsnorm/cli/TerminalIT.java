@@ -1,12 +1,12 @@
 package io.tsnorm.cli;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.List;
-import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
-import io.tsnorm.testing.TestJob;
-
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tsnorm.testing.TestJob;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 
 /** The commands that need a broker, on a terminal and in a pipe. */
 class TerminalIT {
@@ -20,7 +20,9 @@ class TerminalIT {
   @Test
   void everyCommandFitsAndTailShowsTypedRecordsAsTheTable() {
     job.set("tsnorm.output.shape", "typed")
-        .set("tsnorm.output.schema", Path.of("config/examples/typed-orders.avsc").toAbsolutePath().toString())
+        .set(
+            "tsnorm.output.schema",
+            Path.of("config/examples/typed-orders.avsc").toAbsolutePath().toString())
         .set("tsnorm.field.shipped.path", "items[*].shipped")
         .createTopic(job.input, 1);
     job.send(

@@ -1,11 +1,11 @@
 package io.tsnorm.cli;
 
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The commands that need no broker, on a terminal and in a pipe. */
 class TerminalTest {
@@ -45,8 +45,22 @@ class TerminalTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "", "demo ", "sandbox ", "run ", "check ", "try ", "parse ", "convert ", "detect ", "tail ",
-        "dlq ", "dlq summary ", "dlq show ", "dlq replay ", "dlq discard ", "completion "
+        "",
+        "demo ",
+        "sandbox ",
+        "run ",
+        "check ",
+        "try ",
+        "parse ",
+        "convert ",
+        "detect ",
+        "tail ",
+        "dlq ",
+        "dlq summary ",
+        "dlq show ",
+        "dlq replay ",
+        "dlq discard ",
+        "completion "
       })
   void helpFitsAndWordsStayWhole(String command) {
     String whole = Terminal.of(1000, () -> run(command + "--help")).out();

@@ -1,18 +1,17 @@
 package io.tsnorm.shipping;
 
-import io.tsnorm.cli.Cli;
+import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.ArrayList;
-import org.junit.jupiter.params.provider.CsvSource;
+import io.tsnorm.cli.Cli;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Asks a real Bash what the script offers for the last word of a line. */
 class CompletionTest {
@@ -41,7 +40,8 @@ class CompletionTest {
   })
   void completes(String typed, String offered) throws Exception {
     Files.writeString(folder.resolve("script"), SCRIPT);
-    List<String> command = new ArrayList<>(List.of("bash", "-c", TAB, "bash", "./script", "tsnorm"));
+    List<String> command =
+        new ArrayList<>(List.of("bash", "-c", TAB, "bash", "./script", "tsnorm"));
     command.addAll(List.of(typed.split(" ")));
     try (Program bash = Program.start(folder, Map.of(), command.toArray(String[]::new))) {
       assertThat(bash.result().strip()).isEqualTo(offered);

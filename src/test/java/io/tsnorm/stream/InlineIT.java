@@ -1,10 +1,9 @@
 package io.tsnorm.stream;
 
-import io.tsnorm.cli.Terminal;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tsnorm.cli.Terminal;
 import io.tsnorm.input.avro.GenericAvro;
 import io.tsnorm.registry.WireFormat;
 import io.tsnorm.testing.Records;
@@ -89,6 +88,7 @@ class InlineIT {
                     .extract(new ConsumerRecord<>(job.output, 0, 0, null, record), 0))
         .containsOnly(MILLIS);
     assertThat(job.cli("tail", "--json").out()).contains("{\"meta\":{\"at\":" + MILLIS + "000}");
-    assertThat(Terminal.of(80, () -> job.cli("tail")).out()).containsPattern("\n0@0 +2020-04-29T04:48:15Z +-\n");
+    assertThat(Terminal.of(80, () -> job.cli("tail")).out())
+        .containsPattern("\n0@0 +2020-04-29T04:48:15Z +-\n");
   }
 }

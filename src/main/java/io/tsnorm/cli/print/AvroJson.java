@@ -30,8 +30,8 @@ public final class AvroJson {
   /** Returns the type that a value has: for a union, one of its branches. */
   static Schema branchOf(Schema declared, @Nullable Object value) {
     return declared.isUnion()
-            ? declared.getTypes().get(GenericData.get().resolveUnion(declared, value))
-            : declared;
+        ? declared.getTypes().get(GenericData.get().resolveUnion(declared, value))
+        : declared;
   }
 
   private static String json(Schema declared, @Nullable Object value) {

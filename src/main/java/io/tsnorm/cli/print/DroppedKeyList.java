@@ -2,7 +2,6 @@ package io.tsnorm.cli.print;
 
 import io.tsnorm.output.DroppedKeys;
 import io.tsnorm.text.SafeText;
-import java.io.PrintWriter;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.TreeMap;

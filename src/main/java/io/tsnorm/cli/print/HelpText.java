@@ -2,7 +2,9 @@ package io.tsnorm.cli.print;
 
 import picocli.CommandLine;
 
-/** A command's help. Picocli breaks lines inside words, so for a terminal we wrap them ourselves. */
+/**
+ * A command's help. Picocli breaks lines inside words, so for a terminal we wrap them ourselves.
+ */
 public final class HelpText {
   private static final int WIDER_THAN_ANY_LINE = 1000;
 

@@ -7,7 +7,6 @@ import io.tsnorm.deadletter.Summary;
 import io.tsnorm.delivery.Letter;
 import io.tsnorm.input.InputRecord;
 import io.tsnorm.text.SafeText;
-import java.io.PrintWriter;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
@@ -20,15 +19,18 @@ public final class LetterText {
   private static final int NAME = 100;
   private static final int PAYLOAD = 300;
   private static final int MESSAGE = 1100;
-private static final int HANG = 4;
+  private static final int HANG = 4;
 
   private LetterText() {}
 
   public static void print(Summary summary, Screen out) {
     for (Summary.Group group : summary.groups()) {
-      String field = group.field().isEmpty() ? "" : ", field " + SafeText.escape(group.field(), NAME);
+      String field =
+          group.field().isEmpty() ? "" : ", field " + SafeText.escape(group.field(), NAME);
       out.println();
-      out.say("%7s  ".formatted(group.count()), SafeText.escape(group.code(), NAME) + ", source " + group.source() + field);
+      out.say(
+          "%7s  ".formatted(group.count()),
+          SafeText.escape(group.code(), NAME) + ", source " + group.source() + field);
       out.say("         ", "such as " + group.where() + ":");
       out.say("         ", SafeText.escape(group.message(), MESSAGE));
     }
@@ -36,14 +38,19 @@ private static final int HANG = 4;
 
   public static void print(Letter letter, Screen out) {
     byte[] value = letter.original().value();
-    String heading = "%s%s (%s, attempt %s)".formatted(
-            SafeText.escape(letter.code(), NAME),
-            letter.field().isEmpty() ? "" : " in field " + SafeText.quote(letter.field()),
-            letter.where(),
-            letter.attempts());
+    String heading =
+        "%s%s (%s, attempt %s)"
+            .formatted(
+                SafeText.escape(letter.code(), NAME),
+                letter.field().isEmpty() ? "" : " in field " + SafeText.quote(letter.field()),
+                letter.where(),
+                letter.attempts());
     out.say("", heading, HANG);
     out.say("  ", SafeText.escape(letter.message(), MESSAGE), HANG);
-    out.say("  ", letter.omitted().isEmpty() ? payload(value) : "(too large to keep in the letter)", HANG);
+    out.say(
+        "  ",
+        letter.omitted().isEmpty() ? payload(value) : "(too large to keep in the letter)",
+        HANG);
   }
 
   private static String payload(byte @Nullable [] value) {

@@ -1,7 +1,5 @@
 package io.tsnorm.cli.print;
 
-import java.util.ArrayList;
-
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.util.RawValue;
@@ -20,13 +18,11 @@ import io.tsnorm.text.Utf8;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericDatumReader;
@@ -48,13 +44,13 @@ public final class OutputPrinter implements AutoCloseable {
   }
 
   private final PipelineConfig config;
-private final boolean isTerminal;
-private final boolean isInline;
+  private final boolean isTerminal;
+  private final boolean isInline;
   private final @Nullable RegistryClient registry;
 
   public OutputPrinter(PipelineConfig config, Screen out) {
-this.config = config;
-isTerminal = out.isTerminal();
+    this.config = config;
+    isTerminal = out.isTerminal();
     isInline = config.shape() == PipelineConfig.Shape.INLINE;
     // With a serializer of the user's own, the settings hold keys that our client does not honour.
     registry =
@@ -159,7 +155,8 @@ isTerminal = out.isTerminal();
   }
 
   private static void putEnvelope(GenericRecord event, ObjectNode json) {
-    json.putRawValue("time", new RawValue(ReadingJson.reading(RecordTimes.reading(event.get("time")))));
+    json.putRawValue(
+        "time", new RawValue(ReadingJson.reading(RecordTimes.reading(event.get("time")))));
     ObjectNode others = json.putObject("other_times");
     otherTimes(event)
         .forEach((name, time) -> others.putRawValue(name, new RawValue(ReadingJson.reading(time))));
@@ -204,8 +201,6 @@ isTerminal = out.isTerminal();
         .forEach((name, time) -> times.put(name.toString(), RecordTimes.reading(time)));
     return times;
   }
-
-  
 
   @Override
   public void close() {

@@ -6,7 +6,7 @@ import java.io.PrintWriter;
 final class PipedTable extends TimeTable {
   private static final int VALUE_WIDTH = 38;
 
-private final PrintWriter out;
+  private final PrintWriter out;
   private final String labelTitle;
   private final int labelWidth;
   private boolean headed;

@@ -1,31 +1,31 @@
 package io.tsnorm.cli.print;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import io.tsnorm.config.OutputStyle.Column;
-import java.util.Comparator;
-import java.time.DateTimeException;
-import io.tsnorm.encoding.Encoding;
 import io.tsnorm.config.FieldConfig;
-import io.tsnorm.encoding.Flag;
-import java.util.function.Function;
-import org.apache.avro.generic.GenericRecord;
-import java.time.Instant;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import io.tsnorm.time.OffsetInstant;
-import io.tsnorm.time.Offsets;
+import io.tsnorm.config.OutputStyle.Column;
 import io.tsnorm.config.PipelineConfig;
+import io.tsnorm.encoding.Encoding;
+import io.tsnorm.encoding.Flag;
 import io.tsnorm.encoding.Reading;
-import org.apache.avro.Schema;
-import java.util.Set;
-import java.util.stream.Stream;
 import io.tsnorm.output.avro.TimestampRecord;
 import io.tsnorm.output.avro.TimestampTypes;
+import io.tsnorm.time.OffsetInstant;
+import io.tsnorm.time.Offsets;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericRecord;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the normalized timestamps in one decoded record of typed or inline Avro. */
 final class RecordTimes {
@@ -157,8 +157,7 @@ final class RecordTimes {
     String logicalType = String.valueOf(type.getProp("logicalType"));
     Long units = UNITS_PER_SECOND.get(logicalType.replace(LOCAL, ""));
     // A schema that comes from the input's also has the timestamps that the job left alone.
-    boolean isOurs =
-        isInline ? TimestampTypes.isMarked(type) : config.outputSchema() != null;
+    boolean isOurs = isInline ? TimestampTypes.isMarked(type) : config.outputSchema() != null;
     if (units == null || !isOurs) {
       return;
     }
@@ -173,7 +172,9 @@ final class RecordTimes {
     Object flags = beside.apply(Column.FLAGS);
     String original = Objects.toString(beside.apply(Column.ORIGINAL), "");
     found.add(
-        new Found(path, new TimeRow(original, utc, offsetText(offset, flags != null), "", flagsIn(flags))));
+        new Found(
+            path,
+            new TimeRow(original, utc, offsetText(offset, flags != null), "", flagsIn(flags))));
   }
 
   private String offsetText(@Nullable Integer offset, boolean hasFlags) {

@@ -1,9 +1,9 @@
 package io.tsnorm.cli.print;
 
-import picocli.CommandLine.Model.CommandSpec;
 import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import picocli.CommandLine.Model.CommandSpec;
 
 /**
  * Stdout or stderr, and its width if it is a terminal. Text for a person goes through {@code say},

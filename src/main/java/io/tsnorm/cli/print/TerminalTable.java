@@ -9,7 +9,7 @@ import io.tsnorm.encoding.Flag;
 final class TerminalTable extends TimeTable {
   // Room for 2024-05-04T10:00:00+02:00, and for the same with nanoseconds.
   private static final int MIN_VALUE_WIDTH = 25;
-private static final int MAX_VALUE_WIDTH = 35;
+  private static final int MAX_VALUE_WIDTH = 35;
   // Room for "filetime UNIT_INFERRED", and for the longest flag alone.
   private static final int DETAILS_WIDTH = 22;
   private static final int FLAG_WIDTH = 16;
@@ -76,10 +76,10 @@ private static final int MAX_VALUE_WIDTH = 35;
 
   private String upToResult(String label, String value) {
     if (!hasValueColumn || value.isEmpty()) {
-return reach(safeLabel(label), resultStart);
-}
-String line = reach(safeLabel(label), afterLabel);
-return reach(line + TextWidth.cut(safe(value), out.width() - afterLabel), resultStart);
+      return reach(safeLabel(label), resultStart);
+    }
+    String line = reach(safeLabel(label), afterLabel);
+    return reach(line + TextWidth.cut(safe(value), out.width() - afterLabel), resultStart);
   }
 
   /** Pads a line up to a column. A line that is past it is printed, and an empty one goes on. */

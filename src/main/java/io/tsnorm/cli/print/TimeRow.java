@@ -1,9 +1,9 @@
 package io.tsnorm.cli.print;
 
 import io.tsnorm.encoding.Flag;
-import java.util.List;
-import io.tsnorm.time.Offsets;
 import io.tsnorm.encoding.Reading;
+import io.tsnorm.time.Offsets;
+import java.util.List;
 
 /** One timestamp as the table's cells, not yet escaped. A cell is empty if nothing is known. */
 record TimeRow(String value, String utc, String offset, String encoding, List<String> flags) {

@@ -1,11 +1,11 @@
 package io.tsnorm.cli.print;
 
-import java.util.List;
 import io.tsnorm.text.SafeText;
+import java.util.List;
 
 /** Results, a row at a time: the value in, and its time out or the reason why not. */
 public abstract sealed class TimeTable permits PipedTable, TerminalTable {
-  
+
   static final int UTC_WIDTH = 30;
   static final int OFFSET_WIDTH = 9;
   static final int GAP = 2;

@@ -1,9 +1,8 @@
 package io.tsnorm.output.avro;
 
-import java.util.Objects;
-
 import io.tsnorm.config.OutputStyle;
 import io.tsnorm.extract.TypeNames;
+import java.util.Objects;
 import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
 
@@ -11,7 +10,7 @@ import org.apache.avro.Schema;
 public final class TimestampTypes {
   private static final String MARK = "adjust-to-utc";
 
-private TimestampTypes() {}
+  private TimestampTypes() {}
 
   public static Schema of(OutputStyle.Precision precision) {
     Schema time = Schema.create(Schema.Type.LONG);

@@ -1,20 +1,20 @@
 package io.tsnorm.cli.print;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.apache.avro.io.DecoderFactory;
-import org.apache.avro.generic.GenericDatumReader;
-import java.io.IOException;
-import java.util.List;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.tsnorm.config.OutputStyle;
-import org.junit.jupiter.params.ParameterizedTest;
 import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.Problems;
-import org.apache.avro.Schema;
 import io.tsnorm.config.Settings;
-import org.junit.jupiter.api.Test;
 import io.tsnorm.output.avro.TimestampTypes;
-
-import static org.assertj.core.api.Assertions.assertThat;
+import java.io.IOException;
+import java.util.List;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericDatumReader;
+import org.apache.avro.io.DecoderFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class RecordTimesTest {
   // 2024-05-04T10:00:00Z
@@ -55,7 +55,9 @@ class RecordTimesTest {
     assertThat(times.all())
         .map(found -> found.path() + " " + found.time().utc())
         .containsExactly(
-            "seen[0] 1969-12-31T23:59:59.999Z", "paid 1970-01-01T00:00:00Z", "time 2024-05-04T10:00:00Z");
+            "seen[0] 1969-12-31T23:59:59.999Z",
+            "paid 1970-01-01T00:00:00Z",
+            "time 2024-05-04T10:00:00Z");
     assertThat(times.main()).isEqualTo(times.all().get(2));
   }
 
@@ -68,8 +70,8 @@ class RecordTimesTest {
     "local-timestamp-millis,offset,7200,2024-05-04T08:00:00Z,UTC+2",
     "local-timestamp-millis,flags,7200,2024-05-04T10:00:00 local,''"
   })
-  void claimsOnlyWhatTheColumnsHold(String type, String columns, int offset, String utc, String shown)
-      throws IOException {
+  void claimsOnlyWhatTheColumnsHold(
+      String type, String columns, int offset, String utc, String shown) throws IOException {
     RecordTimes times =
         times(
             TYPED + " output.columns=original," + columns,
