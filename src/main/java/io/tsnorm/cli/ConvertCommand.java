@@ -1,9 +1,12 @@
 package io.tsnorm.cli;
 
+import io.tsnorm.cli.print.Screen;
 import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.ReadOptions;
 import io.tsnorm.encoding.TimestampConverter;
 import io.tsnorm.encoding.TimestampException;
+import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -30,12 +33,14 @@ final class ConvertCommand implements Callable<Integer> {
 
   @Option(
       names = "--from",
+      completionCandidates = EncodingIds.class,
       paramLabel = "ENCODING",
       description = "The value's encoding (default: auto).")
   private @Nullable String from;
 
   @Option(
       names = "--to",
+      completionCandidates = EncodingIds.class,
       paramLabel = "ENCODING",
       required = true,
       description = "Such as rfc3339, unix-millis, filetime, ole or packed.")
@@ -51,7 +56,7 @@ final class ConvertCommand implements Callable<Integer> {
       spec.commandLine().getOut().println(converter.convert(value, reference.instant()));
       return Main.DONE;
     } catch (TimestampException e) {
-      spec.commandLine().getErr().println("tsnorm: " + e.code() + ": " + e.getMessage());
+      Screen.err(spec).say("tsnorm: " + e.code() + ": " + e.getMessage());
       return Main.FAILED;
     }
   }
@@ -63,6 +68,14 @@ final class ConvertCommand implements Callable<Integer> {
           Encoding.of(to));
     } catch (IllegalArgumentException e) {
       throw new ParameterException(spec.commandLine(), e.getMessage(), e);
+    }
+  }
+
+  /** What Tab offers after --from and --to. */
+  private static final class EncodingIds implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Arrays.stream(Encoding.values()).map(Encoding::id).iterator();
     }
   }
 }

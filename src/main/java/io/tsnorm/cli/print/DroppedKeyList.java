@@ -2,7 +2,6 @@ package io.tsnorm.cli.print;
 
 import io.tsnorm.output.DroppedKeys;
 import io.tsnorm.text.SafeText;
-import java.io.PrintWriter;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.TreeMap;
@@ -36,7 +35,7 @@ final class DroppedKeyList {
   }
 
   /** Prints the most frequent paths, if there are any. */
-  void summarize(PrintWriter err) {
+  void summarize(Screen err) {
     StringJoiner line = new StringJoiner(", ", "  dropped keys: ", "");
     long rest = total;
     for (Map.Entry<String, Long> count :
@@ -48,7 +47,7 @@ final class DroppedKeyList {
       rest -= count.getValue();
     }
     if (total > 0) {
-      err.println(rest == 0 ? line : line.add(DroppedKeys.OTHERS + " " + rest));
+      err.say((rest == 0 ? line : line.add(DroppedKeys.OTHERS + " " + rest)).toString());
     }
   }
 }
