@@ -12,5 +12,5 @@ WORKDIR /opt/tsnorm
 ENV PATH=/opt/tsnorm/bin:$PATH JAVA_OPTS=-XX:MaxRAMPercentage=60
 # A number, so that Kubernetes can tell that it is not root.
 USER 10001:10001
-ENTRYPOINT ["tsnorm"]
-CMD ["--help"]
+# Without arguments it runs the job if the environment names a cluster, and else prints the help.
+ENTRYPOINT ["bash", "-c", "if (($#)); then exec tsnorm \"$@\"; elif [[ $TSNORM_BOOTSTRAP_SERVERS ]]; then exec tsnorm run; else exec tsnorm --help; fi", "tsnorm"]

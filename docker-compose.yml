@@ -69,14 +69,23 @@ services:
         condition: service_healthy
     ports:
       - "127.0.0.1:9404:9404"
+    # Only for settings that name a file, such as TSNORM_OUTPUT_SCHEMA.
     volumes:
       - ./config:/opt/tsnorm/config:ro
-    command:
-      - run
-      - config/normalizer.properties
-      - --set=bootstrap.servers=kafka:19092
-      - --set=schema.registry.url=http://registry:8081
-      - --set=tsnorm.http.listen=0.0.0.0:9404
+    command: [run]
+    # The same job as config/normalizer.properties. docs/deploy.md explains the names.
+    environment:
+      TSNORM_APPLICATION_ID: orders-time
+      TSNORM_BOOTSTRAP_SERVERS: kafka:19092
+      TSNORM_SCHEMA_REGISTRY_URL: http://registry:8081
+      TSNORM_INPUT_TOPICS: orders
+      TSNORM_OUTPUT_TOPIC: orders.normalized
+      TSNORM_DEAD_LETTER_TOPIC: orders.dlq
+      TSNORM_PATH: ts
+      TSNORM_HTTP_LISTEN: 0.0.0.0:9404
+      # In one measurement, 2.8 times smaller output for about a tenth more CPU.
+      # It is not the default, because some consumers lack the codec.
+      TSNORM_COMPRESSION_TYPE: lz4
     # Time to commit the open transaction and leave the group.
     stop_grace_period: 45s
     healthcheck:

@@ -259,6 +259,19 @@
       <version>2.0.5</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.fabric8</groupId>
+      <artifactId>kubernetes-model-apps</artifactId>
+      <version>8.0.0</version>
+      <scope>test</scope>
+    </dependency>
+    <!-- Jackson 3, which that model is written for. It has packages of its own. -->
+    <dependency>
+      <groupId>tools.jackson.dataformat</groupId>
+      <artifactId>jackson-dataformat-yaml</artifactId>
+      <version>3.2.3</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

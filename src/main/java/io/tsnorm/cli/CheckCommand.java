@@ -1,7 +1,9 @@
 package io.tsnorm.cli;
 
 import io.tsnorm.broker.IdleKeys;
+import io.tsnorm.broker.JobSettings;
 import io.tsnorm.config.JobConfig;
+import io.tsnorm.config.Settings;
 import io.tsnorm.stream.Preflight;
 import io.tsnorm.text.SafeText;
 import io.tsnorm.time.ZoneDatabase;
@@ -33,8 +35,11 @@ final class CheckCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    JobConfig job = options.job();
+    Settings settings = options.settings();
+    JobConfig job = JobSettings.check(settings);
     report(Preflight.Verdict.OK, "settings");
+    settings.variablesInForce().ifPresent(line -> report(Preflight.Verdict.OK, line));
+    settings.variableWarnings().forEach(line -> report(Preflight.Verdict.WARNING, line));
     IdleKeys.of(job).forEach(line -> report(Preflight.Verdict.WARNING, line));
     ZoneDatabase rules = job.pipeline().zoneRules();
     ZoneRulesAge.warning(rules, Instant.now())

@@ -4,7 +4,6 @@ import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.ReadOptions;
 import io.tsnorm.encoding.TimestampConverter;
 import io.tsnorm.encoding.TimestampException;
-import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -46,7 +45,7 @@ final class ConvertCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    TimestampConverter converter = converter(set.load(List.of()).readOptions());
+    TimestampConverter converter = converter(set.alone().readOptions());
     try {
       spec.commandLine().getOut().println(converter.convert(value, reference.instant()));
       return Main.DONE;

@@ -1,5 +1,6 @@
 package io.tsnorm.cli;
 
+import io.tsnorm.broker.ClientKeys;
 import io.tsnorm.broker.KafkaChecks;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.Settings;
@@ -31,8 +32,10 @@ final class DetectCommand implements Callable<Integer> {
   private CommandSpec spec;
 
   @Parameters(
+      arity = "0..1",
       paramLabel = "FILE|CONFIG",
-      description = "The records (- is stdin); with --topic, the settings that reach the broker.")
+      description =
+          "The records (- is stdin); with --topic, the settings that reach the broker, unless TSNORM_ variables do.")
   private String file = "";
 
   @Option(names = "--topic", paramLabel = "T", description = "Sample this topic's latest records.")
@@ -57,6 +60,9 @@ final class DetectCommand implements Callable<Integer> {
   }
 
   private Proposal ofFile() {
+    if (file.isEmpty()) {
+      throw new ParameterException(spec.commandLine(), "name a FILE of records, or a --topic");
+    }
     Detector detector = detector();
     try (InputStream in = FileArgument.open(spec, file)) {
       return detector.ofFile(in, reference.instant());
@@ -66,7 +72,8 @@ final class DetectCommand implements Callable<Integer> {
   }
 
   private Proposal ofTopic(String name) {
-    Settings settings = set.load(List.of(Path.of(file)));
+    List<Path> files = file.isEmpty() ? List.of() : List.of(Path.of(file));
+    Settings settings = set.over(files, ClientKeys.all(), spec.commandLine().getErr());
     Problems problems = new Problems();
     // The file need not say yet how to read records, but what it does say has to be sound.
     settings.log(problems);
@@ -94,7 +101,7 @@ final class DetectCommand implements Callable<Integer> {
 
   private boolean isArgument(Path other) {
     try {
-      return Files.isSameFile(other, Path.of(file));
+      return !file.isEmpty() && Files.isSameFile(other, Path.of(file));
     } catch (IOException e) {
       // One of the two does not exist.
       return false;
@@ -103,7 +110,7 @@ final class DetectCommand implements Callable<Integer> {
 
   /** Returns our own keys among the --set options, which answer questions in advance. */
   private Map<String, String> given() {
-    Settings settings = set.load(List.of());
+    Settings settings = set.alone();
     Problems problems = new Problems();
     settings.log(problems);
     problems.throwIfAny();

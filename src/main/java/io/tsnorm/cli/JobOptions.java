@@ -1,5 +1,6 @@
 package io.tsnorm.cli;
 
+import io.tsnorm.broker.ClientKeys;
 import io.tsnorm.broker.JobSettings;
 import io.tsnorm.config.JobConfig;
 import io.tsnorm.config.Settings;
@@ -7,23 +8,31 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** The settings files and overrides of a command that works on a job's topics. */
 final class JobOptions {
+  @Spec(Spec.Target.MIXEE)
+  @SuppressWarnings("NullAway.Init") // picocli sets it
+  private CommandSpec spec;
+
   @Parameters(
-      arity = "1..*",
+      arity = "0..*",
       paramLabel = "CONFIG",
-      description = "Properties files; later ones override earlier ones.")
+      description =
+          "Properties files; later ones override earlier ones, and TSNORM_ variables override them all.")
   private List<Path> files = new ArrayList<>();
 
   @Mixin private SetOption set = new SetOption();
 
+  /** For a command that reports on the variables in its own way. */
   Settings settings() {
-    return set.load(files);
+    return set.over(files, ClientKeys.all());
   }
 
   JobConfig job() {
-    return JobSettings.check(settings());
+    return JobSettings.check(set.over(files, ClientKeys.all(), spec.commandLine().getErr()));
   }
 }

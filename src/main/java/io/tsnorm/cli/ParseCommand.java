@@ -64,7 +64,7 @@ final class ParseCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    ReadOptions options = set.load(List.of()).readOptions();
+    ReadOptions options = set.alone().readOptions();
     zoneOut = zoneOutName == null ? null : zoneOut(zoneOutName, options.zoneRules());
     TimestampReader reader = TimestampReader.of(options);
     PrintWriter out = spec.commandLine().getOut();

@@ -52,6 +52,8 @@ final class RunCommand implements Callable<Integer> {
 
   private static void announce(Settings settings, ZoneDatabase rules, Logger log) {
     log.info("Starting {}", Version.text(rules));
+    settings.variablesInForce().ifPresent(line -> log.info("Taking {}", line));
+    settings.variableWarnings().forEach(line -> log.warn("{}", line));
     Map<String, String> clients = new HashMap<>(KafkaSettings.streams(settings.clientSettings()));
     clients.putAll(settings.clientSettings());
     settings.describe(clients).forEach((key, value) -> log.info("Setting {}={}", key, value));

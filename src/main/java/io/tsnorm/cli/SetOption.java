@@ -1,9 +1,12 @@
 package io.tsnorm.cli;
 
 import io.tsnorm.config.Settings;
+import io.tsnorm.config.SettingsException;
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import picocli.CommandLine.Option;
 
 /** The {@code --set} option. */
@@ -18,8 +21,32 @@ final class SetOption {
     return overrides;
   }
 
-  Settings load(List<Path> files) {
-    Settings settings = Settings.load(files, overrides);
+  /** Returns these settings alone, for a result that no variable may change. */
+  Settings alone() {
+    return allowed(Settings.load(List.of(), overrides));
+  }
+
+  /** Returns a job's settings: the files, over them the environment, and over that these. */
+  Settings over(List<Path> files, Set<String> clientKeys) {
+    Settings settings = Settings.load(files, overrides, System.getenv(), clientKeys);
+    if (files.isEmpty() && settings.isEmpty()) {
+      throw new SettingsException(
+          List.of("there are none; name a CONFIG file, or set TSNORM_ variables (docs/deploy.md)"));
+    }
+    return allowed(settings);
+  }
+
+  /** As {@link #over}, and tells of variables that were ignored, or that change what files say. */
+  Settings over(List<Path> files, Set<String> clientKeys, PrintWriter err) {
+    Settings settings = over(files, clientKeys);
+    if (!files.isEmpty()) {
+      settings.variablesInForce().ifPresent(line -> err.println("note: " + line));
+    }
+    settings.variableWarnings().forEach(line -> err.println("warning: " + line));
+    return settings;
+  }
+
+  private static Settings allowed(Settings settings) {
     OAuthAllowList.allow(settings.clientSettings());
     return settings;
   }

@@ -20,6 +20,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
@@ -41,11 +42,11 @@ final class TryCommand implements Callable<Integer> {
   private CommandSpec spec;
 
   @Parameters(
-      arity = "2..*",
-      paramLabel = "CONFIG... FILE",
+      arity = "1..*",
+      paramLabel = "[CONFIG...] FILE",
       hideParamSyntax = true,
       description =
-          "Settings files, then the records: JSON, text, CSV, an Avro container file or length-delimited Protobuf; - is stdin.")
+          "Settings files, unless TSNORM_ variables say it all, then the records: JSON, text, CSV, an Avro container file or length-delimited Protobuf; - is stdin.")
   private List<String> files = new ArrayList<>();
 
   private String file = "";
@@ -67,7 +68,9 @@ final class TryCommand implements Callable<Integer> {
     file = files.get(files.size() - 1);
     List<Path> configs = files.subList(0, files.size() - 1).stream().map(Path::of).toList();
     Problems problems = new Problems();
-    PipelineConfig job = set.load(configs).pipeline(problems);
+    // No client is made, and listing Kafka's keys would load its classes.
+    PipelineConfig job =
+        set.over(configs, Set.of(), spec.commandLine().getErr()).pipeline(problems);
     SourceConfig source = choose(job.sources());
     // A CSV file's columns may come from its header, so it is checked once that has been read.
     if (source.format() != Format.CSV) {

@@ -11,23 +11,28 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
 /**
- * Settings from files and the command line, merged, with their placeholders filled in. Mistakes are
- * kept until a view of the settings is asked for, so that all are reported together.
+ * Settings from files, the environment and the command line, merged, with their placeholders filled
+ * in. Mistakes are kept until a view of the settings is asked for, so that all are reported
+ * together.
  */
 public final class Settings {
   private final Map<String, String> product = new TreeMap<>();
   private final Map<String, String> clients = new TreeMap<>();
   private final Map<String, String> asWritten = new HashMap<>();
   private final Map<String, ReadOptions> byZoneRules = new HashMap<>();
+  private final List<String> variablesInForce = new ArrayList<>();
+  private final List<String> variableWarnings = new ArrayList<>();
   private final Problems found;
 
-  private Settings(Map<String, String> raw, Problems found) {
+  private Settings(Map<String, String> raw, Map<String, String> environment, Problems found) {
     this.found = found;
-    Placeholders placeholders = new Placeholders(raw, found);
+    Placeholders placeholders = new Placeholders(raw, environment, found);
     raw.forEach(
         (key, written) -> {
           String value = accepts(key) ? placeholders.resolve(key, written) : null;
@@ -49,17 +54,54 @@ public final class Settings {
 
   /** Takes settings under their full keys. */
   public static Settings of(Map<String, String> settings) {
-    return new Settings(settings, new Problems());
+    return new Settings(settings, System.getenv(), new Problems());
   }
 
   /**
    * Reads files, later ones over earlier ones, then {@code key=value} overrides, whose product keys
-   * may omit the prefix.
+   * may omit the prefix. The environment serves only to fill in placeholders.
    *
    * @throws SettingsException at once if a file is missing, since all else would follow from that
    */
   public static Settings load(List<Path> files, List<String> overrides) {
     Problems problems = new Problems();
+    Map<String, String> raw = readFiles(files, new ArrayList<>(), problems);
+    raw.putAll(readOverrides(overrides, problems));
+    return new Settings(raw, System.getenv(), problems);
+  }
+
+  /**
+   * As {@link #load(List, List)}, with {@code TSNORM_} variables over the files and under the
+   * overrides.
+   *
+   * @param clientKeys the keys outside {@code tsnorm.} that a variable may set, where one that ends
+   *     in a dot stands for all that start so; none for a command that has no use for them
+   */
+  public static Settings load(
+      List<Path> files,
+      List<String> overrides,
+      Map<String, String> environment,
+      Set<String> clientKeys) {
+    Problems problems = new Problems();
+    List<String> written = new ArrayList<>(overrides);
+    Map<String, String> raw = readFiles(files, written, problems);
+    Map<String, String> last = readOverrides(overrides, problems);
+    Variables variables =
+        new Variables(environment, clientKeys, written, !files.isEmpty(), problems);
+    Map<String, String> names = new TreeMap<>(variables.names());
+    names.keySet().removeAll(last.keySet());
+    names.forEach((key, name) -> raw.put(key, variables.value(name)));
+    raw.putAll(last);
+    problems.nameVariables(names, files.isEmpty());
+    Settings settings = new Settings(raw, environment, problems);
+    settings.variablesInForce.addAll(names.values());
+    settings.variableWarnings.addAll(variables.warnings());
+    return settings;
+  }
+
+  /** Adds every value to {@code written}, even one that a later file overrides. */
+  private static Map<String, String> readFiles(
+      List<Path> files, List<String> written, Problems problems) {
     Map<String, String> raw = new LinkedHashMap<>();
     for (Path file : files) {
       Problems ofFile = new Problems();
@@ -69,8 +111,14 @@ public final class Settings {
       }
       problems.addAll(ofFile);
       values.replaceAll((key, value) -> namesAFile(key) ? beside(file, value) : value);
+      written.addAll(values.values());
       raw.putAll(values);
     }
+    return raw;
+  }
+
+  private static Map<String, String> readOverrides(List<String> overrides, Problems problems) {
+    Map<String, String> raw = new LinkedHashMap<>();
     for (String override : overrides) {
       int equals = override.indexOf('=');
       if (equals < 1) {
@@ -80,11 +128,11 @@ public final class Settings {
       String key = override.substring(0, equals).strip();
       raw.put(isProductKey(key) ? Setting.PREFIX + key : key, override.substring(equals + 1));
     }
-    return new Settings(raw, problems);
+    return raw;
   }
 
   /** Whether a key without the prefix is ours, or a slip for one of ours. */
-  private static boolean isProductKey(String key) {
+  static boolean isProductKey(String key) {
     Key parts = Key.of(key);
     return !key.startsWith(Setting.PREFIX)
         && (parts.setting() != null
@@ -179,6 +227,25 @@ public final class Settings {
   /** Whether one of our keys was set, even if only to its default. */
   public boolean has(String fullKey) {
     return product.containsKey(fullKey);
+  }
+
+  /** Whether nothing was given, not even something wrong. */
+  public boolean isEmpty() {
+    return product.isEmpty() && clients.isEmpty() && found.list().isEmpty();
+  }
+
+  /** Returns a line that names the variables whose settings are in force, if there are any. */
+  public Optional<String> variablesInForce() {
+    return variablesInForce.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "settings from the environment: "
+                + SafeText.escape(String.join(", ", variablesInForce), 1400));
+  }
+
+  /** Returns a line for each variable that looks like a setting and is none. */
+  public List<String> variableWarnings() {
+    return List.copyOf(variableWarnings);
   }
 
   /** Returns every key outside {@code tsnorm.}. Values may be secrets. */

@@ -5,8 +5,10 @@ import java.net.InetSocketAddress;
 import java.net.http.HttpRequest;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -70,6 +72,16 @@ public final class RegistryConfig {
   /** Returns a sentence for each setting that the built-in client accepts and does not use. */
   public static List<String> idleKeys(Map<String, String> settings) {
     return List.copyOf(from(settings, new Problems()).idle);
+  }
+
+  /** Returns the keys that the built-in client honours. One that ends in a dot starts many. */
+  public static Set<String> keys() {
+    // Reading no settings at all asks for each of them.
+    RegistryKeys none = new RegistryKeys(Map.of(), new Problems());
+    RegistryConfig unused = new RegistryConfig(none, false);
+    Set<String> keys = new HashSet<>(none.asked());
+    keys.addAll(List.of(HEADER, RegistryKeys.PREFIX + HEADER));
+    return keys;
   }
 
   /** Whether the key belongs to Confluent's client or serializers, honoured here or not. */

@@ -146,6 +146,11 @@ final class RegistryKeys {
     return found;
   }
 
+  /** Returns every key that has been asked for, set or not. */
+  Set<String> asked() {
+    return Set.copyOf(read);
+  }
+
   /** Reports a mistake, under the spelling of the key that the user chose. */
   void problem(String key, String message) {
     String spelling = settings.containsKey(PREFIX + key) ? PREFIX + key : key;
