@@ -26,6 +26,7 @@ public final class RegistryConfig {
   final WriterSchemas.Options writing;
   final int cacheSize;
   private final List<String> idle;
+  private final Set<String> asked;
 
   private RegistryConfig(RegistryKeys keys, boolean shared) {
     servers = servers(keys);
@@ -51,6 +52,7 @@ public final class RegistryConfig {
     writing = WriterSchemas.Options.from(keys);
     cacheSize = keys.number("max.schemas.per.subject", 1000, 1, ANY);
     idle = keys.reportUnread(shared);
+    asked = keys.asked();
   }
 
   /**
@@ -77,9 +79,7 @@ public final class RegistryConfig {
   /** Returns the keys that the built-in client honours. One that ends in a dot starts many. */
   public static Set<String> keys() {
     // Reading no settings at all asks for each of them.
-    RegistryKeys none = new RegistryKeys(Map.of(), new Problems());
-    RegistryConfig unused = new RegistryConfig(none, false);
-    Set<String> keys = new HashSet<>(none.asked());
+    Set<String> keys = new HashSet<>(from(Map.of(), new Problems()).asked);
     keys.addAll(List.of(HEADER, RegistryKeys.PREFIX + HEADER));
     return keys;
   }
