@@ -5,8 +5,10 @@ import java.net.InetSocketAddress;
 import java.net.http.HttpRequest;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +26,7 @@ public final class RegistryConfig {
   final WriterSchemas.Options writing;
   final int cacheSize;
   private final List<String> idle;
+  private final Set<String> asked;
 
   private RegistryConfig(RegistryKeys keys, boolean shared) {
     servers = servers(keys);
@@ -49,6 +52,7 @@ public final class RegistryConfig {
     writing = WriterSchemas.Options.from(keys);
     cacheSize = keys.number("max.schemas.per.subject", 1000, 1, ANY);
     idle = keys.reportUnread(shared);
+    asked = keys.asked();
   }
 
   /**
@@ -70,6 +74,14 @@ public final class RegistryConfig {
   /** Returns a sentence for each setting that the built-in client accepts and does not use. */
   public static List<String> idleKeys(Map<String, String> settings) {
     return List.copyOf(from(settings, new Problems()).idle);
+  }
+
+  /** Returns the keys that the built-in client honours. One that ends in a dot starts many. */
+  public static Set<String> keys() {
+    // Reading no settings at all asks for each of them.
+    Set<String> keys = new HashSet<>(from(Map.of(), new Problems()).asked);
+    keys.addAll(List.of(HEADER, RegistryKeys.PREFIX + HEADER));
+    return keys;
   }
 
   /** Whether the key belongs to Confluent's client or serializers, honoured here or not. */
