@@ -572,6 +572,12 @@
           <scope>test</scope>
         </dependency>
         <dependency>
+          <groupId>com.alibaba.fastjson2</groupId>
+          <artifactId>fastjson2</artifactId>
+          <version>2.0.66</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
           <groupId>com.ethlo.time</groupId>
           <artifactId>itu</artifactId>
           <version>1.17.0</version>

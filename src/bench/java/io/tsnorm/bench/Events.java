@@ -1,11 +1,21 @@
 package io.tsnorm.bench;
 
+import com.google.protobuf.CodedOutputStream;
+import io.tsnorm.input.avro.GenericAvro;
+import io.tsnorm.registry.WireFormat;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericDatumReader;
+import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.io.DecoderFactory;
 
 /** Varied JSON events of about 250 bytes, with 11 keys on two levels, for all benchmarks. */
 final class Events {
@@ -26,7 +36,87 @@ final class Events {
           + "{'name':'ok','type':'boolean'},{'name':'tags','type':{'type':'array','items':'string'}},"
           + "{'name':'agent','type':'string'}";
 
+  static final Schema SCHEMA = new Schema.Parser().parse(schema(FIELDS));
+
+  static final String PROTO =
+      """
+      syntax = "proto3";
+      message Event {
+        message User { int64 id = 1; string country = 2; }
+        string id = 1; string type = 2; User user = 3; string ts = 4; string url = 5;
+        double amount = 6; bool ok = 7; repeated string tags = 8; string agent = 9;
+      }
+      """;
+
   private Events() {}
+
+  static String schema(String fields) {
+    return ("{'type':'record','name':'Event','fields':[" + fields + "]}").replace('\'', '"');
+  }
+
+  private static GenericRecord parse(String event) {
+    try {
+      return new GenericDatumReader<GenericRecord>(SCHEMA)
+          .read(null, DecoderFactory.get().jsonDecoder(SCHEMA, event));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  static byte[] avro(String event, int schemaId) {
+    byte[] framed = GenericAvro.encode(SCHEMA, parse(event), WireFormat.PREFIX_LENGTH);
+    WireFormat.writePrefix(framed, schemaId);
+    return framed;
+  }
+
+  /** Returns the event in Confluent's framing, as the first message of schema 0. */
+  static byte[] protobuf(String event) throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    out.writeBytes(new byte[WireFormat.PREFIX_LENGTH + 1]);
+    out.writeBytes(message(parse(event)));
+    return out.toByteArray();
+  }
+
+  private static byte[] message(GenericRecord record) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    CodedOutputStream out = CodedOutputStream.newInstance(bytes);
+    for (Schema.Field field : record.getSchema().getFields()) {
+      int number = field.pos() + 1;
+      Object value = record.get(field.pos());
+      switch (field.schema().getType()) {
+        case RECORD -> out.writeByteArray(number, message((GenericRecord) value));
+        case LONG -> out.writeInt64(number, (Long) value);
+        case DOUBLE -> out.writeDouble(number, (Double) value);
+        case BOOLEAN -> out.writeBool(number, (Boolean) value);
+        case ARRAY -> {
+          for (Object member : (List<?>) value) {
+            out.writeString(number, member.toString());
+          }
+        }
+        default -> out.writeString(number, value.toString());
+      }
+    }
+    out.flush();
+    return bytes.toByteArray();
+  }
+
+  /** Returns the event as a line of logfmt. */
+  static String pairs(String event) {
+    GenericRecord record = parse(event);
+    GenericRecord user = (GenericRecord) record.get("user");
+    return "id=%s type=%s user.id=%s user.country=%s ts=%s url=\"%s\" amount=%s ok=%s tags=\"%s\" agent=\"%s\""
+        .formatted(
+            record.get("id"),
+            record.get("type"),
+            user.get("id"),
+            user.get("country"),
+            record.get("ts"),
+            record.get("url"),
+            record.get("amount"),
+            record.get("ok"),
+            record.get("tags"),
+            record.get("agent"));
+  }
 
   /** Returns events of which this share is bad: no zone, no such day, no timestamp or cut short. */
   static byte[][] json(double badShare) {

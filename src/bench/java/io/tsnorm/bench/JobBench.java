@@ -1,14 +1,14 @@
 package io.tsnorm.bench;
 
 import io.tsnorm.bench.JobWorker.Kind;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.EnumMap;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 
 /**
  * The whole job's rate on a real broker, exactly-once, against other jobs and against itself. Each
@@ -18,20 +18,29 @@ import java.util.Set;
 public final class JobBench {
   private static final int PARTITIONS = 4;
 
-  private record Case(String name, Kind kind, int partitions, double badShare, int threads) {
-    String input() {
-      return "in-" + partitions + "-" + badShare;
+  /** What a topic is filled with. */
+  private record Input(int partitions, double badShare, boolean isAvro) {
+    String topic() {
+      return "in-" + partitions + "-" + badShare + (isAvro ? "-avro" : "");
     }
   }
 
+  private record Case(String name, Kind kind, Input input, Map<String, String> settings) {}
+
+  private static final Input JSON = new Input(PARTITIONS, 0, false);
+  private static final Input AVRO = new Input(PARTITIONS, 0, true);
+
   private static final List<Case> CASES =
       List.of(
-          new Case("copy", Kind.COPY, PARTITIONS, 0, 1),
-          new Case("tsnorm", Kind.TSNORM, PARTITIONS, 0, 1),
-          new Case("usual", Kind.USUAL, PARTITIONS, 0, 1),
-          new Case("half-bad", Kind.TSNORM, PARTITIONS, 0.5, 1),
-          new Case("two-threads", Kind.TSNORM, PARTITIONS, 0, 2),
-          new Case("40-partitions", Kind.TSNORM, 10 * PARTITIONS, 0, 1));
+          new Case("tsnorm", Kind.TSNORM, JSON, Map.of()),
+          new Case("copy", Kind.COPY, JSON, Map.of()),
+          new Case("inline", Kind.TSNORM, JSON, Map.of("tsnorm.output.shape", "inline")),
+          new Case("avro", Kind.TSNORM, AVRO, Map.of("tsnorm.input.format", "avro")),
+          new Case("copy-avro", Kind.COPY, AVRO, Map.of()),
+          new Case("usual", Kind.USUAL, JSON, Map.of()),
+          new Case("half-bad", Kind.TSNORM, new Input(PARTITIONS, 0.5, false), Map.of()),
+          new Case("two-threads", Kind.TSNORM, JSON, Map.of("num.stream.threads", "2")),
+          new Case("40-partitions", Kind.TSNORM, new Input(10 * PARTITIONS, 0, false), Map.of()));
 
   private JobBench() {}
 
@@ -41,17 +50,22 @@ public final class JobBench {
     List<Case> cases =
         CASES.stream().filter(c -> args.length < 3 || c.name.matches(args[2])).toList();
     Map<String, List<Double>> rates = new LinkedHashMap<>();
-    Map<Kind, JobWorker> workers = new EnumMap<>(Kind.class);
+    Map<String, List<Double>> cpu = new LinkedHashMap<>();
+    Map<String, JobWorker> workers = new HashMap<>();
     try (JobRig rig = new JobRig()) {
       fill(rig, cases, events);
       for (int round = 0; round <= rounds; round++) {
         for (Case c : cases) {
-          if (!workers.containsKey(c.kind)) {
-            workers.put(c.kind, new JobWorker(c.kind));
+          if (!workers.containsKey(c.name)) {
+            workers.put(c.name, new JobWorker(c.kind));
           }
-          double rate = measure(rig, workers.get(c.kind), c, events);
+          JobWorker worker = workers.get(c.name);
+          Duration before = worker.cpuTime();
+          double rate = measure(rig, worker, c, events);
           if (round > 0) {
+            double nanos = worker.cpuTime().minus(before).toNanos();
             rates.computeIfAbsent(c.name, name -> new ArrayList<>()).add(rate / 1000);
+            cpu.computeIfAbsent(c.name, name -> new ArrayList<>()).add(nanos / events);
           }
         }
       }
@@ -59,8 +73,13 @@ public final class JobBench {
       workers.values().forEach(JobWorker::close);
     }
     rates.forEach(
-        (name, all) -> System.out.printf("%-14s %s thousand records/s%n", name, Spread.of(all)));
+        (name, all) ->
+            System.out.printf(
+                "%-14s %s thousand records/s, %s ns of processor each%n",
+                name, Spread.of(all), Spread.of(cpu.get(name))));
     Spread.printRatio(rates, "tsnorm", "copy");
+    Spread.printRatio(rates, "inline", "copy");
+    Spread.printRatio(rates, "avro", "copy-avro");
     Spread.printRatio(rates, "tsnorm", "usual");
     for (String variant : List.of("half-bad", "two-threads", "40-partitions")) {
       Spread.printRatio(rates, variant, "tsnorm");
@@ -68,23 +87,24 @@ public final class JobBench {
   }
 
   private static void fill(JobRig rig, List<Case> cases, long events) throws Exception {
-    Set<String> filled = new HashSet<>();
-    for (Case c : cases) {
-      if (filled.add(c.input())) {
-        byte[][] values = Events.json(c.badShare);
-        rig.createTopic(c.input(), c.partitions, Map.of());
-        rig.produce(c.input(), values, events, 0);
-        double size = Arrays.stream(values).mapToInt(value -> value.length).average().orElse(0);
-        System.out.printf("%s: %s events of %s bytes%n", c.input(), events, Math.round(size));
+    for (Input input : cases.stream().map(Case::input).distinct().toList()) {
+      byte[][] values = Events.json(input.badShare);
+      if (input.isAvro) {
+        int id = rig.register(input.topic(), Events.SCHEMA);
+        Arrays.setAll(values, i -> Events.avro(new String(values[i], StandardCharsets.UTF_8), id));
       }
+      rig.createTopic(input.topic(), input.partitions, Map.of());
+      rig.produce(input.topic(), values, events, 0);
+      double size = Arrays.stream(values).mapToInt(value -> value.length).average().orElse(0);
+      System.out.printf("%s: %s events of %s bytes%n", input.topic(), events, Math.round(size));
     }
   }
 
   /** Returns records a second from the first commit to the last, which leaves out the start-up. */
   private static double measure(JobRig rig, JobWorker worker, Case c, long events)
       throws Exception {
-    Map<String, String> job = rig.newJob(c.input(), c.partitions, Map.of());
-    job.put("num.stream.threads", String.valueOf(c.threads));
+    Map<String, String> job = rig.newJob(c.input.topic(), c.input.partitions, Map.of());
+    job.putAll(c.settings);
     worker.start(job);
     long first = rig.awaitCommitted(job, 1);
     long start = System.nanoTime();

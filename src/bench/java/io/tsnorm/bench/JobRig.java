@@ -1,6 +1,9 @@
 package io.tsnorm.bench;
 
 import io.tsnorm.broker.KafkaSettings;
+import io.tsnorm.config.Problems;
+import io.tsnorm.registry.RegistryClient;
+import io.tsnorm.registry.RegistryConfig;
 import io.tsnorm.sandbox.EmbeddedBroker;
 import io.tsnorm.sandbox.EmbeddedRegistry;
 import java.nio.charset.StandardCharsets;
@@ -10,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.locks.LockSupport;
+import org.apache.avro.Schema;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -57,6 +61,12 @@ final class JobRig implements AutoCloseable {
         .createTopics(List.of(new NewTopic(name, partitions, (short) 1).configs(config)))
         .all()
         .get();
+  }
+
+  int register(String topic, Schema schema) {
+    try (RegistryClient client = new RegistryClient(RegistryConfig.from(clients, new Problems()))) {
+      return client.writerSchema(topic, schema).id();
+    }
   }
 
   void deleteTopicsOf(Map<String, String> job) throws ExecutionException, InterruptedException {

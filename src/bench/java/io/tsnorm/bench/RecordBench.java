@@ -8,25 +8,23 @@ import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.Settings;
 import io.tsnorm.input.InputRecord;
-import io.tsnorm.input.avro.GenericAvro;
+import io.tsnorm.input.ReadContext;
 import io.tsnorm.pipeline.Normalizer;
 import io.tsnorm.pipeline.Outcome;
 import io.tsnorm.pipeline.Pipeline;
-import io.tsnorm.registry.WireFormat;
+import io.tsnorm.registry.SchemaText;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
-import org.apache.avro.Schema;
-import org.apache.avro.generic.GenericDatumReader;
-import org.apache.avro.io.DecoderFactory;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.connect.data.SchemaAndValue;
@@ -49,7 +47,7 @@ public class RecordBench {
 
   // Connect's converter takes one layout only, so every event has milliseconds and an offset.
   private static final String PATTERN = "yyyy-MM-dd'T'HH:mm:ss.SSSXXX";
-  private static final Schema SCHEMA = new Schema.Parser().parse(schema(Events.FIELDS));
+  private static final int BATCH = 16;
 
   private final Headers headers = new RecordHeaders();
   private final JsonConverter converter = new JsonConverter();
@@ -62,16 +60,17 @@ public class RecordBench {
     new Rounds(RecordBench.class, args)
         .ratio("connect", "json")
         .ratio("jsonTenfold", "json")
+        .ratio("inlineJson", "json")
+        .ratio("protobuf", "json")
+        .ratio("kv", "json")
+        .ratio("split", "json")
         .ratio("avro", "json")
+        .ratio("inlineAvro", "json")
         .ratio("typedAvro", "json")
         .ratio("typedJson", "json")
         .ratio("badTimestamp", "json")
         .ratio("missingField", "json")
         .ratio("torn", "json");
-  }
-
-  private static String schema(String fields) {
-    return ("{'type':'record','name':'Event','fields':[" + fields + "]}").replace('\'', '"');
   }
 
   private static String event(Random random) {
@@ -87,50 +86,64 @@ public class RecordBench {
   public void prepare(BenchmarkParams params) throws IOException {
     String name = params.getBenchmark().replaceAll(".*\\.", "");
     Random random = new Random(1);
-    values = new byte[COUNT][];
-    for (int i = 0; i < COUNT; i++) {
+    values = new byte[name.equals("split") ? COUNT / BATCH : COUNT][];
+    for (int i = 0; i < values.length; i++) {
       values[i] = value(name, event(random), random);
     }
     List<String> settings = new ArrayList<>(List.of("input.topics=in", "path=ts"));
     if (name.toLowerCase(Locale.ROOT).contains("avro")) {
       settings.add("input.format=avro");
     }
-    if (name.startsWith("typed")) {
-      settings.add("output.shape=typed");
+    if (name.equals("protobuf") || name.equals("kv")) {
+      settings.add("input.format=" + name);
+    }
+    if (name.equals("split")) {
+      settings.addAll(List.of("split=members", "path=records[*].ts"));
+    }
+    if (name.startsWith("typed") || name.startsWith("inline")) {
+      settings.add("output.shape=" + name.replaceAll("[A-Z].*", ""));
     }
     if (name.equals("typedJson")) {
       Path file = Files.createTempFile("event", ".avsc");
       file.toFile().deleteOnExit();
       Files.writeString(
-          file, schema(Events.FIELDS + ",{'name':'time','type':'io.tsnorm.avro.Timestamp'}"));
+          file,
+          Events.schema(Events.FIELDS + ",{'name':'time','type':'io.tsnorm.avro.Timestamp'}"));
       settings.add("output.schema=" + file);
     }
     PipelineConfig config = Settings.load(List.of(), settings).pipeline(new Problems());
-    normalizer = Pipeline.offline(config, (id, topic) -> SCHEMA).newNormalizer();
+    SchemaText proto = new SchemaText(Events.PROTO, Map.of());
+    ReadContext schemas =
+        new ReadContext((id, topic) -> Events.SCHEMA, (id, topic, type) -> proto, null, false);
+    normalizer = Pipeline.offline(config, schemas).newNormalizer();
     converter.configure(Map.of("schemas.enable", "false"), false);
     transform.configure(Map.of("field", "ts", "target.type", "unix", "format", PATTERN));
   }
 
   private static byte[] value(String benchmark, String event, Random random) throws IOException {
-    if (benchmark.equals("avro") || benchmark.equals("typedAvro")) {
-      Object record =
-          new GenericDatumReader<>(SCHEMA)
-              .read(null, DecoderFactory.get().jsonDecoder(SCHEMA, event));
-      return GenericAvro.encode(SCHEMA, record, WireFormat.PREFIX_LENGTH);
+    if (benchmark.toLowerCase(Locale.ROOT).contains("avro")) {
+      return Events.avro(event, 0);
+    }
+    if (benchmark.equals("protobuf")) {
+      return Events.protobuf(event);
     }
     String text =
         switch (benchmark) {
           case "badTimestamp" -> event.replaceFirst("(\"ts\":\"\\d+-)\\d\\d", "$113");
           case "missingField" -> event.replace("\"ts\"", "\"TS\"");
           case "torn" -> event.substring(0, random.nextInt(1, event.length()));
-          case "jsonTenfold" -> {
-            String[] more = new String[9];
-            Arrays.setAll(more, i -> event(random));
-            yield "{\"more\":[" + String.join(",", more) + "]," + event.substring(1);
-          }
+          case "jsonTenfold" -> "{\"more\":" + array(9, random) + "," + event.substring(1);
+          case "split" -> "{\"records\":" + array(BATCH, random) + "}";
+          case "kv" -> Events.pairs(event);
           default -> event;
         };
     return text.getBytes(UTF_8);
+  }
+
+  private static String array(int events, Random random) {
+    return Stream.generate(() -> event(random))
+        .limit(events)
+        .collect(Collectors.joining(",", "[", "]"));
   }
 
   private long run(boolean accepted) {
@@ -179,6 +192,39 @@ public class RecordBench {
   @Benchmark
   public long jsonTenfold() {
     return run(true);
+  }
+
+  @Benchmark
+  public long inlineJson() {
+    return run(true);
+  }
+
+  @Benchmark
+  public long inlineAvro() {
+    return run(true);
+  }
+
+  @Benchmark
+  public long protobuf() {
+    return run(true);
+  }
+
+  @Benchmark
+  public long kv() {
+    return run(true);
+  }
+
+  /** The time is that of each event. */
+  @Benchmark
+  public long split() {
+    long sum = 0;
+    for (int i = 0; i < values.length; i++) {
+      InputRecord batch = new InputRecord("in", 0, i, 1L << 40, null, values[i], headers);
+      for (Normalizer.Result result : normalizer.normalizeAll(batch)) {
+        sum += ((Outcome.Accepted) result.outcome()).value().length;
+      }
+    }
+    return sum;
   }
 
   @Benchmark

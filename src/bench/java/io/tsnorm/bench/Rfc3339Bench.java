@@ -1,5 +1,6 @@
 package io.tsnorm.bench;
 
+import com.alibaba.fastjson2.util.DateUtils;
 import com.ethlo.time.ITU;
 import com.ethlo.time.MutableDateTimeBuffer;
 import io.tsnorm.encoding.Encoding;
@@ -7,6 +8,7 @@ import io.tsnorm.encoding.ReadOptions;
 import io.tsnorm.encoding.TimestampScanner;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import java.util.Random;
@@ -30,9 +32,11 @@ public class Rfc3339Bench {
 
   public static void main(String[] args) throws RunnerException {
     Rfc3339Bench bench = new Rfc3339Bench();
-    Values.requireEqual(bench.rfc3339(), bench.auto(), bench.itu(), bench.javaTime());
+    Values.requireEqual(
+        bench.rfc3339(), bench.auto(), bench.itu(), bench.fastjson(), bench.javaTime());
     new Rounds(Rfc3339Bench.class, args)
         .ratio("itu", "rfc3339")
+        .ratio("fastjson", "rfc3339")
         .ratio("javaTime", "rfc3339")
         .ratio("auto", "rfc3339");
   }
@@ -62,6 +66,18 @@ public class Rfc3339Bench {
       ITU.parseLenient(
           values.bytes, values.starts[i], values.starts[i + 1] - values.starts[i], buffer);
       sum += buffer.toEpochSecond() + buffer.getNano() + buffer.getOffsetTotalSeconds();
+    }
+    return sum;
+  }
+
+  @Benchmark
+  public long fastjson() {
+    long sum = 0;
+    for (int i = 0; i < Values.COUNT; i++) {
+      ZonedDateTime time =
+          DateUtils.parseZonedDateTime(
+              values.bytes, values.starts[i], values.starts[i + 1] - values.starts[i]);
+      sum += time.toEpochSecond() + time.getNano() + time.getOffset().getTotalSeconds();
     }
     return sum;
   }
