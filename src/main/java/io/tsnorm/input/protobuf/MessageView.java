@@ -9,8 +9,10 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.OneofDescriptor;
 import io.tsnorm.input.protobuf.ProtobufCursor.Item;
 import java.math.BigDecimal;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
+import java.util.Deque;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,22 +23,34 @@ import java.util.Map;
  * rules apply: the last scalar, member of a oneof or map key wins, and messages merge.
  */
 final class MessageView {
+  private static final int ROOM_FOR_LINKS = 32;
+
   final Descriptor type;
   final byte[] bytes;
-  private final Map<FieldDescriptor, List<Item>> items = new HashMap<>();
-  private final Map<OneofDescriptor, FieldDescriptor> chosen = new HashMap<>();
+  final WireLayout layout;
+  // A chain for each field, from its last value back. Entry i is where the chain of field i starts;
+  // a link is the index of a value's tag in the bytes, then the link before it, or 0.
+  private int[] links;
 
-  MessageView(Descriptor type, byte[] bytes, List<Item> parts) {
-    this.type = type;
+  MessageView(WireLayout layout, byte[] bytes, List<Item> parts) {
+    this.layout = layout;
     this.bytes = bytes;
+    type = layout.type;
+    int size = layout.fields.length;
+    links = new int[size + ROOM_FOR_LINKS];
     for (Item part : parts) {
       ProtobufCursor in = new ProtobufCursor(bytes, part.from(), part.to());
       while (in.hasMore()) {
+        int start = in.position();
         int tag = in.readTag();
-        Item item = in.read(tag);
-        FieldDescriptor field = type.findFieldByNumber(ProtobufCursor.numberOf(tag));
+        in.pass(tag);
+        WireLayout.Field field = layout.find(tag);
         if (field != null) {
-          add(field, tag, item);
+          links = size + 2 > links.length ? Arrays.copyOf(links, 2 * size) : links;
+          links[size] = start;
+          links[size + 1] = links[field.index];
+          links[field.index] = size;
+          size += 2;
         }
       }
     }
@@ -46,35 +60,61 @@ final class MessageView {
     return field.getJavaType() == FieldDescriptor.JavaType.MESSAGE;
   }
 
-  private void add(FieldDescriptor field, int tag, Item item) {
-    OneofDescriptor oneOf = field.getContainingOneof();
-    FieldDescriptor earlier = oneOf == null ? null : chosen.put(oneOf, field);
-    if (earlier != null && !earlier.equals(field)) {
-      items.remove(earlier);
-    }
-    List<Item> list = items.computeIfAbsent(field, unused -> new ArrayList<>(1));
-    if (WireCheck.isPacked(field, tag)) {
-      ProtobufCursor packed = new ProtobufCursor(bytes, item.from(), item.to());
-      while (packed.hasMore()) {
-        list.add(packed.read(WireCheck.tagOf(field)));
-      }
-      return;
-    }
-    if (!field.isRepeated() && !isMessage(field)) {
-      list.clear();
-    }
-    list.add(item);
-  }
-
   /** Returns a repeated field's members, a message's parts, or a scalar; nothing if not written. */
   List<Item> written(FieldDescriptor field) {
-    return items.getOrDefault(field, List.of());
+    int last = links[field.getIndex()];
+    int replaced = lastOfRivals(field);
+    if (last <= replaced) {
+      return List.of();
+    }
+    if (!field.isRepeated() && (links[last + 1] == 0 || !isMessage(field))) {
+      ProtobufCursor in = cursorAt(last);
+      return List.of(in.read(in.readTag()));
+    }
+    Deque<Integer> chain = new ArrayDeque<>();
+    for (int link = last; link > replaced; link = links[link + 1]) {
+      chain.addFirst(link);
+    }
+    List<Item> items = new ArrayList<>();
+    chain.forEach(link -> add(layout.fields[field.getIndex()], cursorAt(link), items));
+    return items;
+  }
+
+  /** Returns the last link of another member of the field's oneof, or 0. */
+  private int lastOfRivals(FieldDescriptor field) {
+    OneofDescriptor oneOf = field.getContainingOneof();
+    int last = 0;
+    for (int i = 0; oneOf != null && i < oneOf.getFieldCount(); i++) {
+      FieldDescriptor rival = oneOf.getField(i);
+      last = rival.equals(field) ? last : Math.max(last, links[rival.getIndex()]);
+    }
+    return last;
+  }
+
+  private ProtobufCursor cursorAt(int link) {
+    return new ProtobufCursor(bytes, links[link], bytes.length);
+  }
+
+  private void add(WireLayout.Field field, ProtobufCursor in, List<Item> items) {
+    int tag = in.readTag();
+    Item item = in.read(tag);
+    if (!field.isPacked(tag)) {
+      items.add(item);
+      return;
+    }
+    ProtobufCursor packed = new ProtobufCursor(bytes, item.from(), item.to());
+    while (packed.hasMore()) {
+      items.add(packed.read(field.tag));
+    }
   }
 
   /** Whether a single field is set. One without presence is unset at zero, even if written. */
   boolean has(FieldDescriptor field) {
-    List<Item> written = written(field);
-    return !written.isEmpty() && (field.hasPresence() || !written.get(0).isZero());
+    return isSet(field, written(field));
+  }
+
+  static boolean isSet(FieldDescriptor field, List<Item> written) {
+    return !written.isEmpty() && (!written.get(0).isZero() || field.hasPresence());
   }
 
   /** Returns a single scalar, which is zero if it was not written. */
@@ -84,7 +124,7 @@ final class MessageView {
   }
 
   MessageView message(FieldDescriptor field, List<Item> parts) {
-    return new MessageView(field.getMessageType(), bytes, parts);
+    return new MessageView(WireLayout.of(field.getMessageType()), bytes, parts);
   }
 
   static FieldDescriptor valueOf(FieldDescriptor map) {

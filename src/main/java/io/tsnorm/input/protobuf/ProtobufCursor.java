@@ -55,6 +55,11 @@ final class ProtobufCursor {
   }
 
   long readVarint() {
+    // Tags and most lengths have one byte.
+    return at < end && bytes[at] >= 0 ? bytes[at++] : readLongVarint();
+  }
+
+  private long readLongVarint() {
     long bits = 0;
     for (int shift = 0; shift < Long.SIZE; shift += 7) {
       byte next = bytes[skip(1)];
@@ -74,6 +79,21 @@ final class ProtobufCursor {
     return (int) tag;
   }
 
+  /** Passes a value that has a length, and returns where its content starts. */
+  int passDelimited() {
+    return skip(readVarint());
+  }
+
+  /** Passes the value that follows a tag. */
+  void pass(int tag) {
+    switch (wireTypeOf(tag)) {
+      case WIRETYPE_LENGTH_DELIMITED -> passDelimited();
+      case WIRETYPE_VARINT -> readVarint();
+      case WIRETYPE_FIXED64 -> skip(Long.BYTES);
+      default -> read(tag);
+    }
+  }
+
   /** Reads the value that follows a tag. */
   Item read(int tag) {
     return read(tag, 0);
@@ -84,7 +104,7 @@ final class ProtobufCursor {
       case WIRETYPE_VARINT -> new Item(readVarint(), 0, 0);
       case WIRETYPE_FIXED64 -> readFixed(Long.BYTES);
       case WIRETYPE_FIXED32 -> readFixed(Integer.BYTES);
-      case WIRETYPE_LENGTH_DELIMITED -> new Item(0, skip(readVarint()), at);
+      case WIRETYPE_LENGTH_DELIMITED -> new Item(0, passDelimited(), at);
       case WIRETYPE_START_GROUP -> readGroup(tag, deeper(depth));
       case WIRETYPE_END_GROUP -> throw corrupt("a group ends that has not begun");
       default -> throw corrupt("there is no wire type " + wireTypeOf(tag));

@@ -34,6 +34,7 @@ final class ProtobufReader implements RecordReader {
   private final ReadContext context;
   private final ProtobufWalker walker;
   private final @Nullable Descriptor unframed;
+  private @Nullable WireLayout last;
 
   ProtobufReader(SourceConfig source, Matches matches, ReadContext context) {
     keyPrefix = source.keyPrefix();
@@ -73,8 +74,11 @@ final class ProtobufReader implements RecordReader {
   }
 
   private MessageView walk(Descriptor type, byte[] value, int offset) {
-    WireCheck.run(type, value, offset);
-    MessageView message = new MessageView(type, value, List.of(new Item(0, offset, value.length)));
+    if (last == null || !last.type.equals(type)) {
+      last = WireLayout.of(type);
+    }
+    WireCheck.run(last, value, offset);
+    MessageView message = new MessageView(last, value, List.of(new Item(0, offset, value.length)));
     walker.walk(message);
     return message;
   }

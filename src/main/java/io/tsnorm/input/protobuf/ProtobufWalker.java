@@ -24,15 +24,19 @@ final class ProtobufWalker {
   }
 
   private void walkFields(MessageView message, PathNode node) {
-    for (FieldDescriptor field : message.type.getFields()) {
-      PathNode child = node.visit(field.getName());
+    for (WireLayout.Field each : message.layout.fields) {
+      FieldDescriptor field = each.descriptor;
+      PathNode child = node.visit(each.name);
       if (child == null) {
         continue;
       }
       if (field.isRepeated()) {
         walkRepeated(message, field, child);
-      } else if (message.has(field)) {
-        walkValue(message, field, message.written(field), child);
+        continue;
+      }
+      List<Item> written = message.written(field);
+      if (MessageView.isSet(field, written)) {
+        walkValue(message, field, written, child);
       }
     }
   }

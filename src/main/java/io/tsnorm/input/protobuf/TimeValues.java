@@ -59,9 +59,14 @@ final class TimeValues {
         : Value.text(text, 0, text.length);
   }
 
-  /** A Timestamp needs no case of its own: as JSON it is the encoding {@code seconds-nanos}. */
   static Value ofMessage(MessageView message) {
     Descriptor type = message.type;
+    if (type.getFile().equals(TimestampProto.getDescriptor())) {
+      // What MessageJson would write, sooner. It is the encoding seconds-nanos.
+      long seconds = message.scalar(message.layout.fields[0].descriptor).bits();
+      int nanos = (int) message.scalar(message.layout.fields[1].descriptor).bits();
+      return Value.text("{\"seconds\":" + seconds + ",\"nanos\":" + nanos + "}");
+    }
     if (isWrapper(type)) {
       FieldDescriptor value = type.findFieldByName("value");
       return ofScalar(message, value, message.scalar(value));
