@@ -92,7 +92,10 @@ public final class ValueScanner {
     int start = untyped.scannedStart();
     Place string = text.place();
     return Value.text(text.bytes(), text.offset(), length)
-        .at(string == null ? null : string.piece(text.bytes(), text.offset() + start, length - start));
+        .at(
+            string == null
+                ? null
+                : string.piece(text.bytes(), text.offset() + start, length - start));
   }
 
   private TimestampScanner scannerFor(TimeType type) {

@@ -3,7 +3,6 @@ package io.tsnorm.input;
 import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.extract.InputException;
 import io.tsnorm.extract.Limits;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -25,12 +24,11 @@ public final class Pieces {
   public void addReplacing(
       byte[] whole, int from, int start, int end, int to, List<byte[]> pieces) {
     for (byte[] piece : pieces) {
-      add(
-          ByteBuffer.allocate(start - from + piece.length + to - end)
-              .put(whole, from, start - from)
-              .put(piece)
-              .put(whole, end, to - end)
-              .array());
+      byte[] joined = new byte[start - from + piece.length + to - end];
+      System.arraycopy(whole, from, joined, 0, start - from);
+      System.arraycopy(piece, 0, joined, start - from, piece.length);
+      System.arraycopy(whole, end, joined, joined.length - (to - end), to - end);
+      add(joined);
     }
   }
 

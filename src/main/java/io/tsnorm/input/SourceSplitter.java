@@ -55,6 +55,11 @@ public final class SourceSplitter {
     return events;
   }
 
+  /** See {@link Splitter#check}. */
+  public void check(InputRecord record) {
+    splitter.check(SourceInput.valueOf(record));
+  }
+
   private static long sharedBytes(byte @Nullable [] key, Header[] headers) {
     long bytes = key == null ? 0 : key.length;
     for (Header header : headers) {

@@ -13,4 +13,7 @@ public interface Splitter {
    * @throws io.tsnorm.registry.RegistryException in an outage
    */
   @Nullable List<byte[]> split(InputRecord record, byte[] value);
+
+  /** Throws as {@link #split} does, for a fault that it left to the readers of its events. */
+  default void check(byte[] value) {}
 }

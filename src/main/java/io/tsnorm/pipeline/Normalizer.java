@@ -54,8 +54,14 @@ public final class Normalizer implements AutoCloseable {
     try {
       List<Result> results = new ArrayList<>();
       long bytes = 0;
+      boolean isChecked = false;
       for (InputRecord event : reader.splitter.split(record)) {
         Outcome outcome = normalize(event);
+        if (outcome instanceof Rejected && !isChecked) {
+          // A batch that is malformed is one letter, wherever the fault lies.
+          reader.splitter.check(record);
+          isChecked = true;
+        }
         results.add(new Result(event, outcome));
         bytes += outcome instanceof Accepted accepted ? accepted.value().length : 0;
         if (bytes > MAX_OUTPUT_BYTES) {

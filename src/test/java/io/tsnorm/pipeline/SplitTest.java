@@ -47,6 +47,8 @@ class SplitTest {
           a[*].t,t    | {'a':[],'t':9}                    | MISSING_FIELD    | {'a':[],'t':9}
           a[*].t      | {'b':1}                           | MISSING_FIELD    | {'b':1}
           a[*].t      | {'a':[{'t':1},{'t':2}             | MALFORMED_RECORD | {'a':[{'t':1},{'t':2}
+          a[*].t      | {'a':[{'t':1},{'t':2,},{'t':3}]}  | MALFORMED_RECORD | {'a':[{'t':1},{'t':2,},{'t':3}]}
+          a[*].t      | {'a':[{'t':1}],'b':{'c':[}]}      | MALFORMED_RECORD | {'a':[{'t':1}],'b':{'c':[}]}
           a[*].t      | {'a':[{'t':1}],'a':[{'t':2}]}     | AMBIGUOUS        | {'a':[{'t':1}],'a':[{'t':2}]}
           """)
   void eachMemberIsAnEventThatKeepsWhatIsBesideIt(

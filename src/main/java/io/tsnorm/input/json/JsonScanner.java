@@ -23,10 +23,17 @@ final class JsonScanner {
   private final @Nullable JsonTree tree;
   private @Nullable EmbeddedJson embedded;
   private @Nullable Place string;
+  private int openDepth = Integer.MAX_VALUE;
 
   JsonScanner(Matches matches, @Nullable JsonTree tree) {
     this.matches = matches;
     this.tree = tree;
+  }
+
+  /** Makes it pass over the objects and arrays below so many levels, without checking them. */
+  JsonScanner openingOnly(int levels) {
+    openDepth = levels;
+    return this;
   }
 
   /**
@@ -59,6 +66,8 @@ final class JsonScanner {
       int stop = Utf8.nextQuoteOrEscape(json, start + 1);
       escaped = at(json, stop) != '"';
       end = escaped ? JsonTokens.restOfString(json, stop) : stop + 1;
+    } else if (depth >= openDepth && (first == '{' || first == '[')) {
+      end = Brackets.endOf(json, start);
     } else if (first == '{') {
       end = object(json, start, node == null || !node.wantsNames() ? null : node, depth + 1);
     } else if (first == '[') {

@@ -9,6 +9,7 @@ import io.tsnorm.config.SourceConfig;
 import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.extract.InputException;
 import io.tsnorm.extract.Limits;
+import io.tsnorm.extract.Matches;
 import io.tsnorm.input.InputRecord;
 import io.tsnorm.input.Pieces;
 import io.tsnorm.input.Splitter;
@@ -28,27 +29,52 @@ final class JsonSplitter implements Splitter {
   private final TextDecoder decoder;
   private final String keyPrefix;
   private final JsonTree document = new JsonTree();
+  private final JsonScanner outline;
 
   JsonSplitter(SourceConfig source) {
     steps = source.batch();
     firstStar = steps.indexOf(new FieldPath.Each());
     decoder = new TextDecoder(source);
     keyPrefix = source.keyPrefix();
+    outline = new JsonScanner(Matches.none(), document).openingOnly(steps.size());
   }
 
+  /** The members themselves are checked when their events are read, which saves a pass. */
   @Override
   public @Nullable List<byte[]> split(InputRecord record, byte[] value) {
     byte[] json = JsonReader.textOf(value, decoder, keyPrefix);
-    int end = document.read(json);
+    try {
+      int end = outline.scan(json, 0, null);
+      if (end != json.length) {
+        throw JsonFault.explain(json, end, keyPrefix);
+      }
+      return eventsOf(record);
+    } catch (InputException e) {
+      // An earlier fault in a member may be the cause.
+      check(value);
+      throw e;
+    }
+  }
+
+  @Override
+  public void check(byte[] value) {
+    byte[] json = JsonReader.textOf(value, decoder, keyPrefix);
+    int end = new JsonScanner(Matches.none(), null).scan(json, 0, null);
     if (end != json.length) {
       throw JsonFault.explain(json, end, keyPrefix);
     }
+  }
+
+  private @Nullable List<byte[]> eventsOf(InputRecord record) {
     // An event has left a top-level array behind, and a sender may leave it out for one member.
     List<byte[]> events = firstStar == 0 && record.isEvent() ? null : cutWhole(document, 0);
     if (events == null && firstStar == 0) {
       events = cutWhole(document, 1);
     }
-    return events == null ? null : events.stream().map(decoder::marked).toList();
+    if (events != null) {
+      events.replaceAll(decoder::marked);
+    }
+    return events;
   }
 
   private @Nullable List<byte[]> cutWhole(JsonTree tree, int step) {
