@@ -1,5 +1,6 @@
 package io.tsnorm.output;
 
+import io.tsnorm.config.OutputStyle;
 import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.Flag;
 import io.tsnorm.encoding.Reading;
@@ -34,6 +35,20 @@ public record Stamp(
     return member.isEmpty() ? field : field + member;
   }
 
+  /**
+   * Returns the whole units since 1970, on a clock that is so many seconds ahead of UTC.
+   *
+   * @throws ArithmeticException if they do not fit a long
+   */
+  public long count(int nanosPerUnit, int aheadSeconds) {
+    long second = epochSecond + aheadSeconds;
+    long perSecond = 1_000_000_000 / nanosPerUnit;
+    // Before 1970, count back from the next second, lest the product overflow where the sum fits.
+    int carry = second < 0 ? 1 : 0;
+    return Math.addExact(
+        Math.multiplyExact(second + carry, perSecond), nano / nanosPerUnit - carry * perSecond);
+  }
+
   /** Whether the time and its offset are in the range of the packed form. */
   public boolean packs() {
     return Packed.fits(epochSecond, nano, offsetSeconds);
@@ -43,15 +58,24 @@ public record Stamp(
     return Packed.pack(epochSecond, nano, offsetSeconds);
   }
 
+  /** Returns it without the finer digits, which moves it toward the past. */
+  public Stamp cutTo(OutputStyle.Precision precision) {
+    return with(precision.cut(nano), flags);
+  }
+
   Stamp with(Flag flag) {
+    return with(nano, flags | flag.bit());
+  }
+
+  private Stamp with(int otherNano, int otherFlags) {
     return new Stamp(
         field,
         member,
         epochSecond,
-        nano,
+        otherNano,
         offsetSeconds,
         encoding,
-        flags | flag.bit(),
+        otherFlags,
         original,
         originalOffset,
         originalLength,

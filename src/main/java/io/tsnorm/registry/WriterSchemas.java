@@ -7,6 +7,7 @@ import io.tsnorm.registry.RestApi.Answer;
 import io.tsnorm.registry.RestApi.Outcome;
 import io.tsnorm.text.SafeText;
 import java.util.List;
+import java.util.Optional;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaCompatibility;
 import org.apache.avro.SchemaCompatibility.Incompatibility;
@@ -191,6 +192,12 @@ final class WriterSchemas {
   }
 
   private void requireReadable(Schema chosen, Schema ours, String what) {
+    Optional<String> clash = TimeUnits.clash(chosen, ours);
+    if (clash.isPresent()) {
+      throw RegistryException.rejected(
+          "%s would give wrong times, since %s; change it, or tsnorm.output.precision"
+              .formatted(what, clash.get()));
+    }
     if (!options.strict()) {
       return;
     }

@@ -2,7 +2,6 @@ package io.tsnorm.output.inline;
 
 import io.tsnorm.config.OutputStyle.Precision;
 import io.tsnorm.encoding.ErrorCode;
-import io.tsnorm.extract.TypeNames;
 import io.tsnorm.extract.Value;
 import io.tsnorm.input.avro.AvroCursor;
 import io.tsnorm.input.avro.AvroWalker;
@@ -10,10 +9,10 @@ import io.tsnorm.input.avro.GenericAvro;
 import io.tsnorm.output.OutputException;
 import io.tsnorm.output.Stamp;
 import io.tsnorm.output.avro.AvroBuffer;
+import io.tsnorm.output.avro.TimestampTypes;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.avro.AvroRuntimeException;
-import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -75,18 +74,7 @@ record AvroTime(Precision precision, int nullBranch) {
   }
 
   Schema schema() {
-    Schema time = Schema.create(Schema.Type.LONG);
-    switch (precision) {
-      case SECONDS, MILLIS -> {
-        LogicalTypes.timestampMillis().addToSchema(time);
-        time.addProp("connect.name", TypeNames.CONNECT_TIMESTAMP);
-        time.addProp("connect.version", 1);
-      }
-      case MICROS -> LogicalTypes.timestampMicros().addToSchema(time);
-      case NANOS -> LogicalTypes.timestampNanos().addToSchema(time);
-    }
-    // Without this, Iceberg takes the column for a wall time.
-    time.addProp("adjust-to-utc", true);
+    Schema time = TimestampTypes.of(precision);
     Schema none = Schema.create(Schema.Type.NULL);
     return switch (nullBranch) {
       case 0 -> Schema.createUnion(none, time);
@@ -109,14 +97,8 @@ record AvroTime(Precision precision, int nullBranch) {
   private long count(Stamp stamp) {
     // Avro has no type for seconds.
     int unit = Math.min(precision.nanosPerUnit(), Precision.MILLIS.nanosPerUnit());
-    long perSecond = 1_000_000_000 / unit;
-    long fraction = precision.cut(stamp.nano()) / unit;
-    // Counted from the second nearer to 1970, so that the type's first instant does not overflow.
-    int borrowed = stamp.epochSecond() < 0 ? 1 : 0;
     try {
-      return Math.addExact(
-          Math.multiplyExact(stamp.epochSecond() + borrowed, perSecond),
-          fraction - borrowed * perSecond);
+      return stamp.cutTo(precision).count(unit, 0);
     } catch (ArithmeticException e) {
       throw new OutputException(
               ErrorCode.OUT_OF_RANGE,

@@ -1,6 +1,7 @@
 package io.tsnorm.output.inline;
 
 import io.tsnorm.config.OutputStyle.Column;
+import io.tsnorm.output.OutputException;
 import io.tsnorm.output.avro.AvroColumns;
 import io.tsnorm.output.avro.SchemaParts;
 import java.util.ArrayList;
@@ -116,7 +117,7 @@ final class RetypedSchema {
     Set<String> names = new HashSet<>();
     for (Schema.Field field : fields) {
       if (!names.add(field.name())) {
-        throw JsonColumns.taken(field.name());
+        throw OutputException.columnTaken().under(field.name());
       }
     }
     record.setFields(fields);
