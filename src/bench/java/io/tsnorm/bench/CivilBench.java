@@ -13,15 +13,11 @@ import org.openjdk.jmh.runner.RunnerException;
 
 /**
  * Civil fields to epoch seconds. The first two check their input; the four methods after them do
- * not, and {@code shift} is the one that {@link Civil} uses.
+ * not, and {@code table} is the one that {@link Civil} uses.
  */
 @State(Scope.Thread)
 @OperationsPerInvocation(Values.COUNT)
 public class CivilBench {
-  private static final int[] DAYS_BEFORE = {
-    0, 0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334
-  };
-
   private record Fields(int year, int month, int day, int hour, int minute, int second) {}
 
   private interface Days {
@@ -54,17 +50,17 @@ public class CivilBench {
       Values.requireEqual(
           day,
           fliegelDays(y, m, d),
-          tableDays(y, m, d),
+          shiftDays(y, m, d),
           hinnantDays(y, m, d),
           Civil.epochDay(y, m, d));
     }
     CivilBench bench = new CivilBench();
-    Values.requireEqual(bench.ours(), bench.javaTime(), bench.shift());
+    Values.requireEqual(bench.ours(), bench.javaTime(), bench.table());
     new Rounds(CivilBench.class, args)
         .ratio("javaTime", "ours")
-        .ratio("fliegel", "shift")
-        .ratio("table", "shift")
-        .ratio("hinnant", "shift");
+        .ratio("fliegel", "table")
+        .ratio("shift", "table")
+        .ratio("hinnant", "table");
   }
 
   @Benchmark
@@ -89,7 +85,7 @@ public class CivilBench {
 
   @Benchmark
   public long shift() {
-    return sum(Civil::epochDay);
+    return sum(CivilBench::shiftDays);
   }
 
   @Benchmark
@@ -99,7 +95,7 @@ public class CivilBench {
 
   @Benchmark
   public long table() {
-    return sum(CivilBench::tableDays);
+    return sum(Civil::epochDay);
   }
 
   @Benchmark
@@ -127,18 +123,14 @@ public class CivilBench {
         - 2_440_588;
   }
 
-  // Given the same branch-free February and unsigned division as the shipped method.
-  private static int tableDays(int year, int month, int day) {
-    int years = year + 4800;
-    int februaries = years + ((month - 3) >> 31);
-    int centuries = (int) (februaries * 1_374_389_535L >>> 37);
-    return years * 365
-        + (februaries >>> 2)
-        - centuries
-        + (centuries >>> 2)
-        + DAYS_BEFORE[month]
-        + day
-        - 2_472_692;
+  // Joshua Haberman's method for upb: years from March, and the month by a product and a shift.
+  private static int shiftDays(int year, int month, int day) {
+    int beforeMarch = (month - 3) >> 31;
+    int years = year + 4800 + beforeMarch;
+    int months = month - 3 + (beforeMarch & 12);
+    int centuries = (int) (years * 1_374_389_535L >>> 37);
+    int toYear = (years * 1461 >>> 2) - centuries + (centuries >>> 2);
+    return toYear + (62_719 * months + 769 >>> 11) + day - 2_472_633;
   }
 
   // Howard Hinnant's eras of 400 years.

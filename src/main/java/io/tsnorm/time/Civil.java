@@ -20,24 +20,29 @@ public final class Civil {
   static final int BASE_YEARS = 1_000_400;
   static final int BASE_DAYS = BASE_YEARS / 400 * 146_097 + 719_468;
 
+  private static final int TO_MARCH = 59;
+
+  // From 1 January to the start of each month of a common year. Month 0 is the December before,
+  // and the last three run into the next year, so that a mask can stand in for a check.
+  private static final int[] DAYS_BEFORE = {
+    -31, 0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365, 396, 424
+  };
+
   // Two bits for each month, January at bit 2: the days that it has beyond 28.
   private static final int EXTRA_DAYS = 0b11_10_11_10_11_11_10_11_10_11_00_11_00;
 
   private Civil() {}
 
   /**
-   * Returns the days since 1970-01-01, with no table and no branch. It does not check its
-   * arguments; see {@link #isDate}. The day of the year comes from a multiplication and a shift, as
-   * in Joshua Haberman's method for upb.
+   * Returns the days since 1970-01-01: 365 for each year, the leap days up to the last February,
+   * and the months from a table. It does not check its arguments; see {@link #isDate}.
    */
   public static int epochDay(int year, int month, int day) {
-    int beforeMarch = (month - 3) >> 31;
-    int years = year + BASE_YEARS + beforeMarch;
-    int months = month + (beforeMarch & 12); // March is 3 and February 14
-    int centuries = (int) ((years * 1_374_389_535L) >>> 37); // years / 100
-    int toYear = (int) ((years * 1461L) >>> 2) - centuries + (centuries >>> 2);
-    int toMonth = (62_719 * months + (769 - 3 * 62_719)) >>> 11;
-    return toYear + toMonth + day - (BASE_DAYS + 1);
+    int years = year + BASE_YEARS;
+    int februaries = years + ((month - 3) >> 31);
+    int centuries = (int) ((februaries * 1_374_389_535L) >>> 37); // februaries / 100
+    int leapDays = (februaries >>> 2) - centuries + (centuries >>> 2);
+    return years * 365 + leapDays + DAYS_BEFORE[month & 15] + day - (BASE_DAYS + TO_MARCH + 1);
   }
 
   /**
