@@ -23,12 +23,14 @@ import org.jspecify.annotations.Nullable;
 public final class Router implements AutoCloseable {
 
   private final JobConfig job;
+  private final boolean splits;
   private final Normalizer normalizer;
   private final TopicLimits output;
   private final TopicLimits deadLetters;
 
   public Router(JobConfig job, Normalizer normalizer, Destinations destinations) {
     this.job = job;
+    this.splits = job.pipeline().splits();
     this.normalizer = normalizer;
     this.output = destinations.output();
     this.deadLetters = destinations.deadLetters();
@@ -43,6 +45,9 @@ public final class Router implements AutoCloseable {
   public List<Delivery> route(InputRecord input, int earlierAttempts, long now) {
     if (GuardedConsumer.isStandIn(input.value())) {
       return List.of(unreadable(input, earlierAttempts, now));
+    }
+    if (!splits) {
+      return List.of(route(input, normalizer.normalize(input), earlierAttempts, now));
     }
     List<Normalizer.Result> results = normalizer.normalizeAll(input);
     List<Delivery> deliveries = new ArrayList<>(results.size());

@@ -1,5 +1,7 @@
 package io.tsnorm.extract;
 
+import io.tsnorm.text.Utf8;
+
 import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.FieldPath.Selector;
 import io.tsnorm.config.FieldPath.Step;
@@ -165,8 +167,7 @@ public sealed class PathNode permits SearchNode {
       notedSpans[spanCount++] = to;
     }
     for (int i = 0; i < namesInUtf8.length; i++) {
-      byte[] name = namesInUtf8[i];
-      if (name.length == to - from && Arrays.equals(name, 0, name.length, utf8, from, to)) {
+      if (Utf8.isName(namesInUtf8[i], utf8, from, to)) {
         return byName[i];
       }
     }

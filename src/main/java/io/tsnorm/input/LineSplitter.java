@@ -23,7 +23,7 @@ public final class LineSplitter implements Splitter {
   }
 
   @Override
-  public @Nullable List<byte[]> split(InputRecord record, byte[] value) {
+  public @Nullable List<Piece> split(InputRecord record, byte[] value) {
     if (record.isEvent()) {
       return null;
     }
@@ -44,7 +44,7 @@ public final class LineSplitter implements Splitter {
       lineStart = i + 1;
       if (!quoted || i == text.length) {
         if (!isBlank(text, eventStart, i)) {
-          byte[] line = Arrays.copyOfRange(text, eventStart, i);
+          Piece line = Piece.of(text, eventStart, i);
           lines.add(asItIs ? line : decoder.marked(line));
         }
         eventStart = lineStart;

@@ -8,11 +8,11 @@ import java.util.List;
 
 /** Gathers the values that a record is cut into, and refuses it as soon as they pass a limit. */
 public final class Pieces {
-  private final List<byte[]> all = new ArrayList<>();
+  private final List<Piece> all = new ArrayList<>();
   private long bytes;
 
-  public void add(byte[] piece) {
-    bytes += piece.length;
+  public void add(Piece piece) {
+    bytes += piece.length();
     if (all.size() == Limits.EVENTS) {
       throw InputException.overLimit(Limits.EVENTS, "events");
     }
@@ -20,19 +20,15 @@ public final class Pieces {
     all.add(piece);
   }
 
-  /** Adds a copy of {@code whole[from, to)} with {@code [start, end)} replaced by each piece. */
+  /** Adds {@code whole[from, to)} with {@code [start, end)} replaced by each piece. */
   public void addReplacing(
-      byte[] whole, int from, int start, int end, int to, List<byte[]> pieces) {
-    for (byte[] piece : pieces) {
-      byte[] joined = new byte[start - from + piece.length + to - end];
-      System.arraycopy(whole, from, joined, 0, start - from);
-      System.arraycopy(piece, 0, joined, start - from, piece.length);
-      System.arraycopy(whole, end, joined, joined.length - (to - end), to - end);
-      add(joined);
+      byte[] whole, int from, int start, int end, int to, List<Piece> pieces) {
+    for (int i = 0; i < pieces.size(); i++) {
+      add(pieces.get(i).within(whole, from, start, end, to));
     }
   }
 
-  public List<byte[]> toList() {
+  public List<Piece> toList() {
     return all;
   }
 

@@ -1,5 +1,9 @@
 package io.tsnorm.input;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.kafka.common.header.internals.RecordHeader;
+
 import io.tsnorm.config.SourceConfig;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -14,6 +18,9 @@ public final class SourceSplitter {
   /** The header that holds an event's place in its record, in decimal digits from 0. */
   public static final String INDEX_HEADER = "__tsnorm.index";
 
+  private static final Header[] FIRST_INDEXES =
+      IntStream.range(0, 256).mapToObj(SourceSplitter::indexHeader).toArray(Header[]::new);
+
   private final Splitter splitter;
 
   public SourceSplitter(SourceConfig source, ReadContext context) {
@@ -26,20 +33,21 @@ public final class SourceSplitter {
    */
   public List<InputRecord> split(InputRecord record) {
     byte[] value = SourceInput.valueOf(record);
-    List<byte[]> values = splitter.split(record, value);
+    List<Piece> values = splitter.split(record, value);
     if (values == null) {
       return List.of(record);
     }
     Header[] shared = record.headers().toArray();
     long bytes = values.size() * sharedBytes(record.key(), shared);
     List<InputRecord> events = new ArrayList<>(values.size());
-    for (byte[] each : values) {
-      bytes += each.length;
+    // The last place is for each event's index, unless the record has brought one from a letter.
+    Header[] all = Arrays.copyOf(shared, shared.length + (record.isEvent() ? 0 : 1));
+    for (Piece each : values) {
+      bytes += each.length();
       Pieces.check(bytes);
       int index = record.isEvent() ? record.index() : events.size();
-      Headers headers = new RecordHeaders(shared);
       if (!record.isEvent()) {
-        headers.add(INDEX_HEADER, Integer.toString(index).getBytes(StandardCharsets.US_ASCII));
+        all[shared.length] = index < FIRST_INDEXES.length ? FIRST_INDEXES[index] : indexHeader(index);
       }
       events.add(
           new InputRecord(
@@ -48,11 +56,16 @@ public final class SourceSplitter {
               record.offset(),
               record.timestamp(),
               record.key(),
-              each,
-              headers,
+              each.toBytes(),
+              new RecordHeaders(all),
               index));
     }
     return events;
+  }
+
+  private static Header indexHeader(int index) {
+    return new RecordHeader(
+        INDEX_HEADER, Integer.toString(index).getBytes(StandardCharsets.US_ASCII));
   }
 
   /** See {@link Splitter#check}. */

@@ -12,7 +12,7 @@ public interface Splitter {
    * @throws InputException if the value is malformed, is an empty batch, or expands too far
    * @throws io.tsnorm.registry.RegistryException in an outage
    */
-  @Nullable List<byte[]> split(InputRecord record, byte[] value);
+  @Nullable List<Piece> split(InputRecord record, byte[] value);
 
   /** Throws as {@link #split} does, for a fault that it left to the readers of its events. */
   default void check(byte[] value) {}

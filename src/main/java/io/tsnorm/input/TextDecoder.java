@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a record's text into valid UTF-8 without a byte-order mark. It never replaces a byte. */
 public final class TextDecoder {
+  private static final byte[] MARK = "\ufeff".getBytes(UTF_8);
   private static final Charset UTF_32BE = Charset.forName("UTF-32BE");
   private static final Charset UTF_32LE = Charset.forName("UTF-32LE");
 
@@ -109,12 +110,10 @@ public final class TextDecoder {
   }
 
   /** Returns decoded text so that it reads the same again, under whatever code page is set. */
-  public byte[] marked(byte[] utf8) {
-    if (declared == null || declared.equals(UTF_8)) {
-      return utf8;
-    }
-    byte[] mark = "\ufeff".getBytes(UTF_8);
-    return ByteBuffer.allocate(mark.length + utf8.length).put(mark).put(utf8).array();
+  public Piece marked(Piece utf8) {
+    return declared == null || declared.equals(UTF_8)
+        ? utf8
+        : utf8.within(MARK, 0, MARK.length, MARK.length, MARK.length);
   }
 
   public String whyNotText(byte[] value) {

@@ -70,6 +70,18 @@ public final class Utf8 {
     return i;
   }
 
+  /** Whether a range holds this name. For so few bytes, a loop beats {@code Arrays.equals}. */
+  public static boolean isName(byte[] name, byte[] text, int from, int to) {
+    if (name.length != to - from) {
+      return false;
+    }
+    int same = 0;
+    while (same < name.length && name[same] == text[from + same]) {
+      same++;
+    }
+    return same == name.length;
+  }
+
   private static long word(byte[] bytes, int at) {
     return (long) LONGS.get(bytes, at);
   }

@@ -1,5 +1,7 @@
 package io.tsnorm.input.avro;
 
+import io.tsnorm.input.Piece;
+
 import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.FieldPath.Step;
 import io.tsnorm.config.SourceConfig;
@@ -39,7 +41,7 @@ final class AvroSplitter implements Splitter {
   }
 
   @Override
-  public @Nullable List<byte[]> split(InputRecord record, byte[] value) {
+  public @Nullable List<Piece> split(InputRecord record, byte[] value) {
     AvroData data = reader.unframe(record, value);
     walker.read(data.schema(), value, data.offset());
     if (data.schema().getType() == Schema.Type.BYTES) {
@@ -52,13 +54,13 @@ final class AvroSplitter implements Splitter {
   /**
    * Passes a datum. Returns what stands in its place in each event, or null if it has no member.
    */
-  private @Nullable List<byte[]> cut(AvroCursor in, Schema schema, int step) {
+  private @Nullable List<Piece> cut(AvroCursor in, Schema schema, int step) {
     int from = in.position();
     Step next = step < steps.size() ? steps.get(step) : null;
     if (next != null && schema.isUnion()) {
       Schema branch = schema.getTypes().get(in.readChoice(schema.getTypes().size()));
       int start = in.position();
-      List<byte[]> inner = cut(in, branch, step);
+      List<Piece> inner = cut(in, branch, step);
       return around(in, from, start, in.position(), inner, in.position());
     }
     if (next instanceof FieldPath.Each && schema.getType() == Schema.Type.ARRAY) {
@@ -76,11 +78,11 @@ final class AvroSplitter implements Splitter {
     return null;
   }
 
-  private @Nullable List<byte[]> cutRecord(AvroCursor in, Schema schema, String name, int step) {
+  private @Nullable List<Piece> cutRecord(AvroCursor in, Schema schema, String name, int step) {
     int from = in.position();
     int start = from;
     int end = from;
-    List<byte[]> inner = null;
+    List<Piece> inner = null;
     for (Schema.Field field : schema.getFields()) {
       if (field.name().equals(name)) {
         start = in.position();
@@ -93,7 +95,7 @@ final class AvroSplitter implements Splitter {
     return around(in, from, start, end, inner, in.position());
   }
 
-  private @Nullable List<byte[]> cutArray(AvroCursor in, Schema member, int step) {
+  private @Nullable List<Piece> cutArray(AvroCursor in, Schema member, int step) {
     Pieces pieces = new Pieces();
     for (long count = in.readLong(); count != 0; count = in.readLong()) {
       if (count < 0) {
@@ -101,9 +103,9 @@ final class AvroSplitter implements Splitter {
       }
       for (long left = Math.abs(count); left > 0; left--) {
         int start = in.position();
-        List<byte[]> inner = cut(in, member, step + 1);
+        List<Piece> inner = cut(in, member, step + 1);
         if (inner == null) {
-          inner = List.of(Arrays.copyOfRange(in.bytes, start, in.position()));
+          inner = List.of(Piece.of(in.bytes, start, in.position()));
         }
         pieces.addReplacing(ONE_MEMBER, 0, 1, 1, 2, inner);
       }
@@ -118,8 +120,8 @@ final class AvroSplitter implements Splitter {
     in.skip(walker.endOfDatum(schema, in.bytes, in.position(), in.bytes.length) - in.position());
   }
 
-  private static @Nullable List<byte[]> around(
-      AvroCursor in, int from, int start, int end, @Nullable List<byte[]> inner, int to) {
+  private static @Nullable List<Piece> around(
+      AvroCursor in, int from, int start, int end, @Nullable List<Piece> inner, int to) {
     if (inner == null) {
       return null;
     }

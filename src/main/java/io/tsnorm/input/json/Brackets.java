@@ -1,5 +1,7 @@
 package io.tsnorm.input.json;
 
+import java.util.Arrays;
+
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -22,45 +24,39 @@ final class Brackets {
     int depth = 0;
     // 1 inside a string, else 0.
     long inString = 0;
-    int i = start;
-    while (i < json.length) {
-      long word = i <= json.length - Long.BYTES ? (long) LONGS.get(json, i) : ONES * '\\';
-      if (equal(word, '\\') != 0) {
-        // Near an escape or the end, one byte at a time.
-        byte next = json[i];
-        i += next == '\\' ? 2 : 1;
-        inString ^= next == '"' ? 1 : 0;
-        depth += inString == 0 ? levels(next) : 0;
-        if (depth == 0) {
-          return i;
-        }
-        continue;
-      }
+    for (int i = start; i < json.length; ) {
+      long word = i <= json.length - Long.BYTES ? (long) LONGS.get(json, i) : lastWord(json, i);
       // Each byte becomes the number of quotes up to it.
-      long quotes = (equal(word, '"') + inString) * ONES;
+      long quotes = (between(word, '"', '"') + inString) * ONES;
       inString = quotes >>> 56 & 1;
-      // Square and curly brackets differ in one bit.
-      long folded = word | ONES * 0x20;
-      long brackets = (equal(folded, '{') | equal(folded, '}')) & ~quotes;
-      for (; brackets != 0; brackets &= brackets - 1) {
-        int at = i + (Long.numberOfTrailingZeros(brackets) >>> 3);
-        depth += levels(json[at]);
+      int next = i + Long.BYTES;
+      // But for one bit, [ \ ] are { | }.
+      for (long marks = between(word | ONES * 0x20, '{', '}'); marks != 0; marks &= marks - 1) {
+        int shift = Long.numberOfTrailingZeros(marks);
+        int mark = (int) (word >>> shift) & 0xff;
+        if (mark == '\\') {
+          inString = 1;
+          next = i + shift / 8 + 2;
+          break;
+        }
+        // A bar gives 0.
+        depth += (quotes >>> shift & 1) == 0 ? '|' - (mark | 0x20) : 0;
         if (depth == 0) {
-          return at + 1;
+          return i + shift / 8 + 1;
         }
       }
-      i += Long.BYTES;
+      i = next;
     }
     return JsonTokens.TORN;
   }
 
-  private static int levels(byte c) {
-    return (c | 0x20) == '{' ? 1 : (c | 0x20) == '}' ? -1 : 0;
+  private static long lastWord(byte[] json, int from) {
+    return (long) LONGS.get(Arrays.copyOfRange(json, from, from + Long.BYTES), 0);
   }
 
-  /** Returns 1 in each byte that is this character, and 0 in the others. */
-  private static long equal(long word, char c) {
-    long differs = word ^ ONES * c;
-    return ~(((differs & LOW_BITS) + LOW_BITS) | differs) >>> 7 & ONES;
+  /** Returns 1 in each byte that is one of these ASCII characters, and 0 in the others. */
+  private static long between(long word, char first, char last) {
+    long low = word & LOW_BITS;
+    return ((low + ONES * (0x80 - first)) & ~(low + ONES * (0x7f - last)) & ~word) >>> 7 & ONES;
   }
 }

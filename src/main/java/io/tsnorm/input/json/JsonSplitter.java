@@ -1,5 +1,7 @@
 package io.tsnorm.input.json;
 
+import io.tsnorm.input.Piece;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
@@ -41,7 +43,7 @@ final class JsonSplitter implements Splitter {
 
   /** The members themselves are checked when their events are read, which saves a pass. */
   @Override
-  public @Nullable List<byte[]> split(InputRecord record, byte[] value) {
+  public @Nullable List<Piece> split(InputRecord record, byte[] value) {
     byte[] json = JsonReader.textOf(value, decoder, keyPrefix);
     try {
       int end = outline.scan(json, 0, null);
@@ -65,9 +67,9 @@ final class JsonSplitter implements Splitter {
     }
   }
 
-  private @Nullable List<byte[]> eventsOf(InputRecord record) {
+  private @Nullable List<Piece> eventsOf(InputRecord record) {
     // An event has left a top-level array behind, and a sender may leave it out for one member.
-    List<byte[]> events = firstStar == 0 && record.isEvent() ? null : cutWhole(document, 0);
+    List<Piece> events = firstStar == 0 && record.isEvent() ? null : cutWhole(document, 0);
     if (events == null && firstStar == 0) {
       events = cutWhole(document, 1);
     }
@@ -77,7 +79,7 @@ final class JsonSplitter implements Splitter {
     return events;
   }
 
-  private @Nullable List<byte[]> cutWhole(JsonTree tree, int step) {
+  private @Nullable List<Piece> cutWhole(JsonTree tree, int step) {
     if (!tree.isWhole()) {
       throw InputException.overLimit(Limits.VALUES, "values");
     }
@@ -85,7 +87,7 @@ final class JsonSplitter implements Splitter {
   }
 
   /** Returns what stands in place of a value in each event, or null if no member lies below it. */
-  private @Nullable List<byte[]> cut(JsonTree tree, int value, int step) {
+  private @Nullable List<Piece> cut(JsonTree tree, int value, int step) {
     if (step == steps.size()) {
       return null;
     }
@@ -96,7 +98,7 @@ final class JsonSplitter implements Splitter {
       return tree.kind(value) == JsonTree.Kind.ARRAY ? cutArray(tree, value, step) : null;
     }
     int child = child(tree, value, steps.get(step));
-    List<byte[]> inner = child < 0 ? null : cut(tree, child, step + 1);
+    List<Piece> inner = child < 0 ? null : cut(tree, child, step + 1);
     if (inner == null) {
       return null;
     }
@@ -111,7 +113,7 @@ final class JsonSplitter implements Splitter {
     return pieces.toList();
   }
 
-  private @Nullable List<byte[]> cutArray(JsonTree tree, int array, int step) {
+  private @Nullable List<Piece> cutArray(JsonTree tree, int array, int step) {
     if (tree.after(array) == array + 1) {
       if (step == firstStar) {
         throw Pieces.emptyBatch("its array is empty");
@@ -124,18 +126,18 @@ final class JsonSplitter implements Splitter {
     int bracket = step == 0 ? 0 : 1;
     Pieces pieces = new Pieces();
     for (int member = array + 1; member < tree.after(array); member = tree.after(member)) {
-      List<byte[]> inner = cut(tree, member, step + 1);
+      List<Piece> inner = cut(tree, member, step + 1);
       if (inner == null) {
-        inner = List.of(Arrays.copyOfRange(json, tree.start(member), tree.end(member)));
+        inner = List.of(Piece.of(json, tree.start(member), tree.end(member)));
       }
       pieces.addReplacing(json, start, start + bracket, end - bracket, end, inner);
     }
     return pieces.toList();
   }
 
-  private @Nullable List<byte[]> cutInString(JsonTree tree, int string, int step) {
+  private @Nullable List<Piece> cutInString(JsonTree tree, int string, int step) {
     JsonTree embedded = EmbeddedJson.treeOf(tree, string);
-    List<byte[]> inner = embedded == null ? null : cutWhole(embedded, step);
+    List<Piece> inner = embedded == null ? null : cutWhole(embedded, step);
     if (inner == null) {
       return null;
     }
@@ -145,9 +147,9 @@ final class JsonSplitter implements Splitter {
     int start = tree.start(string);
     int end = tree.end(string);
     Pieces pieces = new Pieces();
-    for (byte[] piece : inner) {
-      byte[] escaped = JsonStringEncoder.getInstance().quoteAsUTF8(new String(piece, UTF_8));
-      pieces.addReplacing(tree.bytes(), start, start + 1, end - 1, end, List.of(escaped));
+    for (Piece piece : inner) {
+      byte[] escaped = JsonStringEncoder.getInstance().quoteAsUTF8(new String(piece.toBytes(), UTF_8));
+      pieces.addReplacing(tree.bytes(), start, start + 1, end - 1, end, List.of(Piece.of(escaped)));
     }
     return pieces.toList();
   }

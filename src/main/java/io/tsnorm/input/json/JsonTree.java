@@ -1,5 +1,7 @@
 package io.tsnorm.input.json;
 
+import io.tsnorm.text.Utf8;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.extract.InputException;
@@ -156,9 +158,7 @@ public final class JsonTree {
 
   /** Whether a string or a key is these bytes, written without escapes. */
   public boolean isPlainly(int token, byte[] utf8) {
-    return ends[token] - starts[token] - 2 == utf8.length
-        && !hasEscapes(token)
-        && Arrays.equals(json, starts[token] + 1, ends[token] - 1, utf8, 0, utf8.length);
+    return Utf8.isName(utf8, json, starts[token] + 1, ends[token] - 1) && !hasEscapes(token);
   }
 
   /** Returns the first value under this key, or -1 if there is none or this is no object. */

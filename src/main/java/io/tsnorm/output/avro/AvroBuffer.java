@@ -33,8 +33,17 @@ public final class AvroBuffer {
 
   /** Writes an int, a long, a count or a union's branch. */
   public void writeLong(long number) {
-    reserve(sizeOfLong(number));
     long zigzag = (number << 1) ^ (number >> 63);
+    if ((zigzag & ~0x7fL) == 0 && at < bytes.length) {
+      bytes[at++] = (byte) zigzag;
+    } else {
+      writeVarint(zigzag, sizeOfLong(number));
+    }
+  }
+
+  private void writeVarint(long bits, int size) {
+    reserve(size);
+    long zigzag = bits;
     byte[] into = bytes;
     int i = at;
     while ((zigzag & ~0x7fL) != 0) {

@@ -1,5 +1,7 @@
 package io.tsnorm.output.typed;
 
+import io.tsnorm.text.Utf8;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.input.json.JsonTree;
@@ -35,6 +37,9 @@ final class KeyTable {
       byte[] plain = text.getBytes(UTF_8);
       return ScalarWriter.isUnicode(text) ? slots[slotOf(plain, 0, plain.length)] - 1 : -1;
     }
+    if (guess == 0 && names.length <= 1) {
+      return -1;
+    }
     return slots[slotOf(tree.bytes(), tree.start(key) + 1, tree.end(key) - 1)] - 1;
   }
 
@@ -46,8 +51,7 @@ final class KeyTable {
     }
     int slot = (hash ^ hash >>> 16) & (slots.length - 1);
     while (slots[slot] != 0) {
-      byte[] name = names[slots[slot] - 1];
-      if (Arrays.equals(name, 0, name.length, bytes, from, to)) {
+      if (Utf8.isName(names[slots[slot] - 1], bytes, from, to)) {
         break;
       }
       slot = (slot + 1) & (slots.length - 1);

@@ -133,9 +133,11 @@ final class RecordWriter extends ValueWriter {
       throw misfit(object, filling);
     }
     int[] found = find(object, paths, filling);
-    for (Field field : fields) {
+    for (int position = 0; position < fields.length; position++) {
+      Field field = fields[position];
       try {
-        int value = found[field.keyIn(found)];
+        // The first keys are the names of the fields, in their order.
+        int value = found[position] != ABSENT ? found[position] : found[field.keyIn(found)];
         ValueWriter writer = field.writer();
         if (writer == null) {
           writeColumn(field, found, object, filling);

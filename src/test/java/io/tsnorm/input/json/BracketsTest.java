@@ -12,7 +12,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
 class BracketsTest {
-  private static final String TRICKY = "{}[]\"\\ a;=é\n";
+  private static final String TRICKY = "{}[]|ûÛ\"\\ a;=é\n";
 
   @Property(seed = "15", tries = 3000)
   void endsWhereJacksonsTextDoes(@ForAll long seed) {
