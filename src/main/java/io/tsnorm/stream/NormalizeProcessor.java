@@ -73,8 +73,8 @@ final class NormalizeProcessor implements Processor<byte[], byte[], Delivery, by
     } catch (RegistryException e) {
       deliveries = outage.waitOut(e, () -> router.route(input, 0, System.currentTimeMillis()));
     }
-    for (Delivery delivery : deliveries) {
-      forward(input, delivery, now);
+    for (int i = 0; i < deliveries.size(); i++) {
+      forward(input, deliveries.get(i), now);
     }
   }
 
