@@ -3,7 +3,6 @@ package io.tsnorm.input;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.text.Utf8;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

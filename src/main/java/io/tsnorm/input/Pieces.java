@@ -21,8 +21,7 @@ public final class Pieces {
   }
 
   /** Adds {@code whole[from, to)} with {@code [start, end)} replaced by each piece. */
-  public void addReplacing(
-      byte[] whole, int from, int start, int end, int to, List<Piece> pieces) {
+  public void addReplacing(byte[] whole, int from, int start, int end, int to, List<Piece> pieces) {
     for (int i = 0; i < pieces.size(); i++) {
       add(pieces.get(i).within(whole, from, start, end, to));
     }

@@ -1,15 +1,13 @@
 package io.tsnorm.input;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import org.apache.kafka.common.header.internals.RecordHeader;
-
 import io.tsnorm.config.SourceConfig;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.kafka.common.header.Header;
-import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeader;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +45,8 @@ public final class SourceSplitter {
       Pieces.check(bytes);
       int index = record.isEvent() ? record.index() : events.size();
       if (!record.isEvent()) {
-        all[shared.length] = index < FIRST_INDEXES.length ? FIRST_INDEXES[index] : indexHeader(index);
+        all[shared.length] =
+            index < FIRST_INDEXES.length ? FIRST_INDEXES[index] : indexHeader(index);
       }
       events.add(
           new InputRecord(

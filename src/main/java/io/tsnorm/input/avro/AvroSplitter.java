@@ -1,17 +1,15 @@
 package io.tsnorm.input.avro;
 
-import io.tsnorm.input.Piece;
-
 import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.FieldPath.Step;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.extract.InputException;
 import io.tsnorm.extract.Matches;
 import io.tsnorm.input.InputRecord;
+import io.tsnorm.input.Piece;
 import io.tsnorm.input.Pieces;
 import io.tsnorm.input.ReadContext;
 import io.tsnorm.input.Splitter;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import org.apache.avro.Schema;

@@ -1,10 +1,9 @@
 package io.tsnorm.input.json;
 
-import java.util.Arrays;
-
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 
 /**
  * Finds the end of an object or array eight bytes at a time, by its brackets and quotes alone. It
@@ -22,30 +21,29 @@ final class Brackets {
   /** Returns the index after the bracket that closes this one, or {@link JsonTokens#TORN}. */
   static int endOf(byte[] json, int start) {
     int depth = 0;
-    // 1 inside a string, else 0.
-    long inString = 0;
-    for (int i = start; i < json.length; ) {
+    // The quotes so far, laid over each other. Inside a string, an odd number of bits is set.
+    long before = 0;
+    for (int i = start; i < json.length; i += Long.BYTES) {
       long word = i <= json.length - Long.BYTES ? (long) LONGS.get(json, i) : lastWord(json, i);
-      // Each byte becomes the number of quotes up to it.
-      long quotes = (between(word, '"', '"') + inString) * ONES;
-      inString = quotes >>> 56 & 1;
-      int next = i + Long.BYTES;
+      long quotes = between(word, '"', '"');
       // But for one bit, [ \ ] are { | }.
       for (long marks = between(word | ONES * 0x20, '{', '}'); marks != 0; marks &= marks - 1) {
-        int shift = Long.numberOfTrailingZeros(marks);
-        int mark = (int) (word >>> shift) & 0xff;
-        if (mark == '\\') {
-          inString = 1;
-          next = i + shift / 8 + 2;
+        int at = i + (Long.numberOfTrailingZeros(marks) >>> 3);
+        long quotesBefore = quotes & (Long.lowestOneBit(marks) - 1);
+        if (json[at] == '\\') {
+          // The next word starts after the escaped character.
+          quotes = quotesBefore;
+          i = at + 2 - Long.BYTES;
           break;
         }
-        // A bar gives 0.
-        depth += (quotes >>> shift & 1) == 0 ? '|' - (mark | 0x20) : 0;
-        if (depth == 0) {
-          return i + shift / 8 + 1;
+        if (Long.bitCount(before ^ quotesBefore) % 2 == 0) {
+          depth += '|' - (json[at] | 0x20);
+          if (depth == 0) {
+            return at + 1;
+          }
         }
       }
-      i = next;
+      before ^= quotes;
     }
     return JsonTokens.TORN;
   }
@@ -54,9 +52,9 @@ final class Brackets {
     return (long) LONGS.get(Arrays.copyOfRange(json, from, from + Long.BYTES), 0);
   }
 
-  /** Returns 1 in each byte that is one of these ASCII characters, and 0 in the others. */
+  /** Returns the top bit of each byte that is one of these ASCII characters. */
   private static long between(long word, char first, char last) {
     long low = word & LOW_BITS;
-    return ((low + ONES * (0x80 - first)) & ~(low + ONES * (0x7f - last)) & ~word) >>> 7 & ONES;
+    return (low + ONES * (0x80 - first)) & ~(low + ONES * (0x7f - last)) & ~(word | LOW_BITS);
   }
 }

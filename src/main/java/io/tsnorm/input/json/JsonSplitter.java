@@ -1,7 +1,5 @@
 package io.tsnorm.input.json;
 
-import io.tsnorm.input.Piece;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
@@ -13,11 +11,11 @@ import io.tsnorm.extract.InputException;
 import io.tsnorm.extract.Limits;
 import io.tsnorm.extract.Matches;
 import io.tsnorm.input.InputRecord;
+import io.tsnorm.input.Piece;
 import io.tsnorm.input.Pieces;
 import io.tsnorm.input.Splitter;
 import io.tsnorm.input.TextDecoder;
 import io.tsnorm.text.SafeText;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -148,7 +146,8 @@ final class JsonSplitter implements Splitter {
     int end = tree.end(string);
     Pieces pieces = new Pieces();
     for (Piece piece : inner) {
-      byte[] escaped = JsonStringEncoder.getInstance().quoteAsUTF8(new String(piece.toBytes(), UTF_8));
+      byte[] escaped =
+          JsonStringEncoder.getInstance().quoteAsUTF8(new String(piece.toBytes(), UTF_8));
       pieces.addReplacing(tree.bytes(), start, start + 1, end - 1, end, List.of(Piece.of(escaped)));
     }
     return pieces.toList();

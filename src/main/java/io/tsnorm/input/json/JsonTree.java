@@ -1,12 +1,11 @@
 package io.tsnorm.input.json;
 
-import io.tsnorm.text.Utf8;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.extract.InputException;
 import io.tsnorm.extract.Limits;
 import io.tsnorm.extract.Matches;
+import io.tsnorm.text.Utf8;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
