@@ -34,6 +34,7 @@ public final class JobBench {
       List.of(
           new Case("tsnorm", Kind.TSNORM, JSON, Map.of()),
           new Case("copy", Kind.COPY, JSON, Map.of()),
+          new Case("copy-padded", Kind.PADDED, JSON, Map.of()),
           new Case("inline", Kind.TSNORM, JSON, Map.of("tsnorm.output.shape", "inline")),
           new Case("avro", Kind.TSNORM, AVRO, Map.of("tsnorm.input.format", "avro")),
           new Case("copy-avro", Kind.COPY, AVRO, Map.of()),
@@ -78,6 +79,7 @@ public final class JobBench {
                 "%-14s %s thousand records/s, %s ns of processor each%n",
                 name, Spread.of(all), Spread.of(cpu.get(name))));
     Spread.printRatio(rates, "tsnorm", "copy");
+    Spread.printRatio(rates, "copy-padded", "copy");
     Spread.printRatio(rates, "inline", "copy");
     Spread.printRatio(rates, "avro", "copy-avro");
     Spread.printRatio(rates, "tsnorm", "usual");
@@ -100,16 +102,12 @@ public final class JobBench {
     }
   }
 
-  /** Returns records a second from the first commit to the last, which leaves out the start-up. */
   private static double measure(JobRig rig, JobWorker worker, Case c, long events)
       throws Exception {
     Map<String, String> job = rig.newJob(c.input.topic(), c.input.partitions, Map.of());
     job.putAll(c.settings);
     worker.start(job);
-    long first = rig.awaitCommitted(job, 1);
-    long start = System.nanoTime();
-    rig.awaitCommitted(job, events);
-    double rate = (events - first) * 1e9 / (System.nanoTime() - start);
+    double rate = rig.rateOf(job, events);
     worker.stop();
     rig.deleteTopicsOf(job);
     return rate;

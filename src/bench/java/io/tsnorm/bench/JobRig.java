@@ -104,6 +104,15 @@ final class JobRig implements AutoCloseable {
     }
   }
 
+  /** Returns records a second from the first commit to the last, which leaves out the start-up. */
+  double rateOf(Map<String, String> job, long events)
+      throws ExecutionException, InterruptedException {
+    long first = awaitCommitted(job, 1);
+    long start = System.nanoTime();
+    awaitCommitted(job, events);
+    return (events - first) * 1e9 / (System.nanoTime() - start);
+  }
+
   /** Waits until the job has committed at least so many input records, and returns how many. */
   long awaitCommitted(Map<String, String> job, long count)
       throws ExecutionException, InterruptedException {

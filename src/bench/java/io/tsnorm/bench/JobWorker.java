@@ -15,6 +15,7 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,8 +36,12 @@ final class JobWorker implements AutoCloseable {
   enum Kind {
     TSNORM,
     COPY,
+    /** Copies each value into one of the envelope's size, without reading it. */
+    PADDED,
     USUAL
   }
+
+  private static final int ENVELOPE_BYTES = 80;
 
   private final Process process;
   private final PrintStream commands;
@@ -132,10 +137,14 @@ final class JobWorker implements AutoCloseable {
         builder.stream(
             settings.get("tsnorm.input.topics"),
             Consumed.with(Serdes.ByteArray(), Serdes.ByteArray()));
-    (kind == Kind.COPY ? input : input.processValues(UsualProcessor::new))
-        .to(
-            settings.get("tsnorm.output.topic"),
-            Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
+    KStream<byte[], byte[]> output =
+        switch (kind) {
+          case USUAL -> input.processValues(UsualProcessor::new);
+          case PADDED -> input.mapValues(in -> Arrays.copyOf(in, in.length + ENVELOPE_BYTES));
+          default -> input;
+        };
+    output.to(
+        settings.get("tsnorm.output.topic"), Produced.with(Serdes.ByteArray(), Serdes.ByteArray()));
     Properties properties = new Properties();
     properties.putAll(settings);
     KafkaStreams streams =
