@@ -45,7 +45,10 @@ class TerminalIT {
           .contains("2024-05-04T12:00:00+02:00")
           .containsPattern("\n  items\\[0].shipped\\s+2024-05-06T10:00:00Z +-\n");
     }
-    assertThat(job.cli("tail").out()).hasLineCount(2).contains("{\"id\":1,", "\"sku\":\"x\"");
+    assertThat(job.cli("tail").out())
+        .hasLineCount(4)
+        .containsPattern("\n0@\\d.* 2024-05-04T10:00:00Z +UTC\\+2")
+        .containsPattern("\n0@\\d +\\{\"id\":1,.*\"sku\":\"x\"");
     assertThat(Terminal.of(80, () -> job.cli("tail", "--json")).out()).hasLineCount(1);
   }
 }

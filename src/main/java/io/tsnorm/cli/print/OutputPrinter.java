@@ -68,13 +68,15 @@ public final class OutputPrinter implements AutoCloseable {
       return;
     }
     List<String> flags = isInline ? flagsOf(record) : List.of();
-    // A pipe gets the whole record, which scripts search for other fields too.
-    if (decoded != null && isTerminal) {
-      RecordTimes times = new RecordTimes(config, decoded.schema(), decoded.value(), flags);
-      if (!times.all().isEmpty()) {
-        rows(label, times, flags, table);
-        return;
+    RecordTimes times =
+        decoded == null ? null : new RecordTimes(config, decoded.schema(), decoded.value(), flags);
+    if (decoded != null && times != null && !times.all().isEmpty()) {
+      rows(label, times, flags, table);
+      if (!isTerminal) {
+        // Scripts search a record's other fields too.
+        table.note(label, AvroJson.of(decoded.schema(), decoded.value()));
       }
+      return;
     }
     String text = decoded == null ? textOf(record) : AvroJson.of(decoded.schema(), decoded.value());
     if (text == null) {

@@ -1,5 +1,6 @@
 package io.tsnorm.cli.print;
 
+import io.tsnorm.text.SafeText;
 import java.io.PrintWriter;
 
 /** The table for a pipe or a file: one line a row, however long. Scripts rely on its words. */
@@ -34,14 +35,19 @@ final class PipedTable extends TimeTable {
 
   @Override
   void note(String label, String text) {
-    row(label, "", safe(text));
+    row(label, "", whole(text));
   }
 
   @Override
   void record(String label, String text) {
     // The headings say nothing about such rows, and would come late after them.
     headed = true;
-    out.println(cell(safeLabel(label), labelWidth) + safe(text));
+    out.println(cell(safeLabel(label), labelWidth) + whole(text));
+  }
+
+  /** A record is bounded by its topic's limit, and is of no use to a script if it is cut. */
+  private static String whole(String text) {
+    return SafeText.escape(text, Integer.MAX_VALUE);
   }
 
   private void row(String label, String value, String result) {
