@@ -74,7 +74,7 @@ final class DetectCommand implements Callable<Integer> {
 
   private Proposal ofTopic(String name) {
     List<Path> files = file.isEmpty() ? List.of() : List.of(Path.of(file));
-    Settings settings = set.over(files, ClientKeys.all(), spec.commandLine().getErr());
+    Settings settings = set.over(files, ClientKeys.all(), Screen.err(spec));
     Problems problems = new Problems();
     // The file need not say yet how to read records, but what it does say has to be sound.
     settings.log(problems);

@@ -13,12 +13,17 @@ import picocli.CommandLine.ParameterException;
 final class FileArgument {
   private FileArgument() {}
 
+  static boolean canOpen(String name) {
+    Path path = Path.of(name);
+    return name.equals("-") || (Files.isReadable(path) && !Files.isDirectory(path));
+  }
+
   static InputStream open(CommandSpec spec, String name) throws IOException {
     if (name.equals("-")) {
       return System.in;
     }
     Path path = Path.of(name);
-    if (!Files.isReadable(path) || Files.isDirectory(path)) {
+    if (!canOpen(name)) {
       String fault = Files.exists(path) ? " is not a file that can be read" : ": no such file";
       throw new ParameterException(spec.commandLine(), name + fault);
     }

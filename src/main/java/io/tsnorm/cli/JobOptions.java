@@ -2,6 +2,7 @@ package io.tsnorm.cli;
 
 import io.tsnorm.broker.ClientKeys;
 import io.tsnorm.broker.JobSettings;
+import io.tsnorm.cli.print.Screen;
 import io.tsnorm.config.JobConfig;
 import io.tsnorm.config.Settings;
 import java.nio.file.Path;
@@ -33,6 +34,6 @@ final class JobOptions {
   }
 
   JobConfig job() {
-    return JobSettings.check(set.over(files, ClientKeys.all(), spec.commandLine().getErr()));
+    return JobSettings.check(set.over(files, ClientKeys.all(), Screen.err(spec)));
   }
 }

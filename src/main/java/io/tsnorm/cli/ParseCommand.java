@@ -62,12 +62,23 @@ final class ParseCommand implements Callable<Integer> {
   private int shown;
   private boolean anyRefused;
 
+  static ParseCommand of(PlainArguments plain) {
+    ParseCommand command = new ParseCommand();
+    command.values = plain.words();
+    command.json = plain.json();
+    command.set.overrides().addAll(plain.overrides());
+    return command;
+  }
+
   @Override
   public Integer call() throws IOException {
+    return run(Screen.out(spec));
+  }
+
+  int run(Screen out) throws IOException {
     ReadOptions options = set.alone().readOptions();
     zoneOut = zoneOutName == null ? null : zoneOut(zoneOutName, options.zoneRules());
     TimestampReader reader = TimestampReader.of(options);
-    Screen out = Screen.out(spec);
     for (String value : values) {
       show(reader, value, out);
     }

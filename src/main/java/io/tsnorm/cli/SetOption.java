@@ -1,8 +1,8 @@
 package io.tsnorm.cli;
 
+import io.tsnorm.cli.print.Screen;
 import io.tsnorm.config.Settings;
 import io.tsnorm.config.SettingsException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,12 +37,12 @@ final class SetOption {
   }
 
   /** As {@link #over}, and tells of variables that were ignored, or that change what files say. */
-  Settings over(List<Path> files, Set<String> clientKeys, PrintWriter err) {
+  Settings over(List<Path> files, Set<String> clientKeys, Screen err) {
     Settings settings = over(files, clientKeys);
     if (!files.isEmpty()) {
-      settings.variablesInForce().ifPresent(line -> err.println("note: " + line));
+      settings.variablesInForce().ifPresent(line -> err.say("note: " + line));
     }
-    settings.variableWarnings().forEach(line -> err.println("warning: " + line));
+    settings.variableWarnings().forEach(line -> err.say("warning: " + line));
     return settings;
   }
 

@@ -63,14 +63,25 @@ final class TryCommand implements Callable<Integer> {
   @Mixin private SetOption set = new SetOption();
   @Mixin private ReferenceOption reference = new ReferenceOption();
 
+  static TryCommand of(PlainArguments plain) {
+    TryCommand command = new TryCommand();
+    command.files = plain.words();
+    command.json = plain.json();
+    command.set.overrides().addAll(plain.overrides());
+    return command;
+  }
+
   @Override
   public Integer call() {
+    return run(Screen.out(spec), Screen.err(spec));
+  }
+
+  int run(Screen out, Screen err) {
     file = files.get(files.size() - 1);
     List<Path> configs = files.subList(0, files.size() - 1).stream().map(Path::of).toList();
     Problems problems = new Problems();
     // No client is made, and listing Kafka's keys would load its classes.
-    PipelineConfig job =
-        set.over(configs, Set.of(), spec.commandLine().getErr()).pipeline(problems);
+    PipelineConfig job = set.over(configs, Set.of(), err).pipeline(problems);
     SourceConfig source = choose(job.sources());
     // A CSV file's columns may come from its header, so it is checked once that has been read.
     if (source.format() != Format.CSV) {
@@ -80,7 +91,7 @@ final class TryCommand implements Callable<Integer> {
     }
     problems.throwIfAny();
     try (InputStream in = FileArgument.open(spec, file)) {
-      return run(job, source, RecordFile.open(in, source));
+      return run(job, source, RecordFile.open(in, source), out, err);
     } catch (IOException e) {
       throw FileArgument.unreadable(file, e);
     }
@@ -115,8 +126,9 @@ final class TryCommand implements Callable<Integer> {
         .toList();
   }
 
-  private int run(PipelineConfig job, SourceConfig source, RecordFile records) throws IOException {
-    Screen out = Screen.out(spec);
+  private int run(
+      PipelineConfig job, SourceConfig source, RecordFile records, Screen out, Screen err)
+      throws IOException {
     TryReport report =
         new TryReport(
             out,
@@ -126,7 +138,7 @@ final class TryCommand implements Callable<Integer> {
     RecordFile.Entry first = records.next();
     if (first == null) {
       // An empty CSV file has no header either, which is no fault of the settings.
-      report.summarize(Screen.err(spec), null);
+      report.summarize(err, null);
       return Main.DONE;
     }
     long now = reference.instant().toEpochMilli();
@@ -154,12 +166,11 @@ final class TryCommand implements Callable<Integer> {
       }
     }
     out.flush();
-    report.summarize(Screen.err(spec), records.layout());
+    report.summarize(err, records.layout());
     if (records.hasCutAnArray()) {
-      Screen.err(spec)
-          .say(
-              "warning: each member of the file's JSON array was read as a record. If your topic's values are such arrays, the job refuses them whole; set %1$ssplit=members and start %1$spath with [*]."
-                  .formatted(source.keyPrefix()));
+      err.say(
+          "warning: each member of the file's JSON array was read as a record. If your topic's values are such arrays, the job refuses them whole; set %1$ssplit=members and start %1$spath with [*]."
+              .formatted(source.keyPrefix()));
     }
     return report.anyRefused() ? Main.FAILED : Main.DONE;
   }

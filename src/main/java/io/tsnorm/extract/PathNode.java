@@ -1,10 +1,9 @@
 package io.tsnorm.extract;
 
-import io.tsnorm.text.Utf8;
-
 import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.FieldPath.Selector;
 import io.tsnorm.config.FieldPath.Step;
+import io.tsnorm.text.Utf8;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -103,6 +103,31 @@ class ParseAndConvertTest {
   }
 
   @Test
+  void aPlainCommandLineMeansWhatItDoesToPicocli() {
+    String example = "config/examples/windows-events.";
+    for (String line :
+        List.of(
+            "parse 1588135695 - soon --json",
+            "parse --set zone=Asia/Kolkata 2020-04-29T10:18 --set epoch.local=true 1588135695",
+            "parse --set zone=Nowhere 1",
+            "try --json " + example + "properties " + example + "jsonl --set output.shape=inline",
+            "try " + example + "nothing " + example + "jsonl")) {
+      assertThat(PlainArguments.of(line.split(" "))).isNotNull();
+      // Only picocli knows this option, which changes none of these results.
+      String[] general = (line + " --reference=2024-05-04T10:00:00Z").split(" ");
+      assertThat(Cli.run("", line.split(" "))).as(line).isEqualTo(Cli.run("", general));
+    }
+    for (String line :
+        List.of(
+            "parse --json --json 1",
+            "parse 1 --set",
+            "try",
+            "try config/normalizer.properties missing")) {
+      assertThat(Cli.run("", line.split(" ")).err()).as(line).contains("--help");
+    }
+  }
+
+  @Test
   void parseLoadsNoKafkaJacksonOrLogging() throws IOException, InterruptedException {
     Process java =
         new ProcessBuilder(

@@ -126,6 +126,24 @@ class LauncherTest {
   }
 
   @Test
+  void tiesTheJobsHeapToWhatIsLiveUnlessTheUserSizesItOtherwise() throws Exception {
+    assertThat(launch("run").result()).contains("-XX:MaxHeapFreeRatio").doesNotContain("-Xmx");
+    environment.put("JAVA_TOOL_OPTIONS", "-XX:MinHeapFreeRatio=90");
+    assertThat(launch("run").result()).doesNotContain("MaxHeapFreeRatio");
+  }
+
+  @Test
+  void aFailedArchiveOfClassesIsNeitherUsedNorTriedAgain() throws Exception {
+    write(
+        "a jdk/bin/java",
+        "#!/bin/sh\ncase $* in *WarmUp*) echo tried >> tries.txt; exit 1 ;; esac\necho \"$@\"\n");
+    for (int i = 0; i < 2; i++) {
+      assertThat(launch().result()).contains("cli.Main").doesNotContain("SharedArchiveFile");
+    }
+    assertThat(Files.readAllLines(folder.resolve("tries.txt"))).hasSize(1);
+  }
+
+  @Test
   void namesAnOldOrMissingJava() throws Exception {
     Files.delete(folder.resolve("a jdk/release"));
     write("a jdk/bin/java", "#!/bin/sh\necho 'openjdk version \"1.8.0_402\"' >&2\n");
@@ -140,7 +158,11 @@ class LauncherTest {
   }
 
   private Program launch() throws IOException {
-    return Program.start(folder, environment, checkout + "/bin/tsnorm", "parse");
+    return launch("parse");
+  }
+
+  private Program launch(String command) throws IOException {
+    return Program.start(folder, environment, checkout + "/bin/tsnorm", command);
   }
 
   private int buildsAfterLaunch() throws Exception {

@@ -40,9 +40,14 @@ class TarballIT {
   private final Map<String, String> environment =
       new HashMap<>(
           Map.of(
-              "JAVA_HOME", System.getProperty("java.home"),
-              "JAVA_OPTS", "-Djava.io.tmpdir=temp",
-              "LC_ALL", "C"));
+              "JAVA_HOME",
+              System.getProperty("java.home"),
+              "JAVA_OPTS",
+              "-Djava.io.tmpdir=temp",
+              "XDG_CACHE_HOME",
+              folder.resolve("cache").toString(),
+              "LC_ALL",
+              "C"));
 
   /** A user's serializer, which the product can find only in a jar that a test gives it. */
   public static final class TextSerializer implements Serializer<GenericRecord> {
@@ -128,6 +133,19 @@ class TarballIT {
     Files.writeString(folder.resolve("script"), script);
     Program program = Program.start(folder, environment, "sh", "-e", "script", home.toString());
     assertThat(program.result()).contains("2020-03-01T11:00:00.000000000Z", "1. März 2020");
+  }
+
+  @Test
+  void shortCommandsShareTheirClassesIfThereIsAFolderForThat() throws Exception {
+    environment.put("JAVA_OPTS", "-verbose:class");
+    assertThat(tsnorm("parse", "1588135695").result())
+        .contains("io.tsnorm.cli.ParseCommand source: shared objects file");
+
+    environment.remove("JAVA_OPTS");
+    environment.put("XDG_CACHE_HOME", home.resolve("bin/tsnorm").toString());
+    Program without = tsnorm("parse", "1588135695");
+    assertThat(without.result()).contains("2020-04-29T04:48:15Z");
+    assertThat(without.err()).isEmpty();
   }
 
   private Program tsnorm(String... args) throws IOException {

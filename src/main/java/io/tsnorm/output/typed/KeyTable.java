@@ -1,11 +1,9 @@
 package io.tsnorm.output.typed;
 
-import io.tsnorm.text.Utf8;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.input.json.JsonTree;
-import java.util.Arrays;
+import io.tsnorm.text.Utf8;
 import java.util.List;
 
 /** Finds a JSON key among some names, without making a string of it. */
