@@ -70,6 +70,16 @@ class InlineJsonTest {
   }
 
   @Test
+  void quotesThatDoubleAtEachLevelAreBounded() {
+    String json = "{\"ts\":1741598100}";
+    for (int level = 0; level < 40; level++) {
+      // Written like this, the input grows only a little with each level.
+      json = "{\"a\":\"" + json.replace("\\", "\\u005c").replace("\"", "\\u0022") + "\"}";
+    }
+    rig("path=" + "a.".repeat(40) + "ts").refused(json, ErrorCode.TOO_LARGE);
+  }
+
+  @Test
   void replacesOnlyTheTimeInAText() {
     assertRewrites(
         "{'m':'\\u00e9\\t from [@] to @, ok'}",

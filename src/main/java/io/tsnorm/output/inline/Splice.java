@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** Changes to one text, and to the contents of JSON strings in it. Every other byte stays. */
 final class Splice {
   // Columns and escapes can make a record many times its size.
-  private static final int MAX_BYTES = 4 * Limits.RECORD_BYTES;
+  private static final int MAX_BYTES = Limits.RECORD_BYTES;
 
   // Of changes that overlap, the outer one holds, and then the earlier one.
   private static final Comparator<Change> IN_ORDER =
