@@ -45,7 +45,8 @@ class RecipesTest {
   @TestFactory
   List<DynamicTest> whatComesOutIsWhatThePageSays() throws IOException {
     List<DynamicTest> tests = new ArrayList<>();
-    try (Stream<Path> pages = Files.list(Path.of("docs"))) {
+    try (Stream<Path> pages =
+        Stream.concat(Files.list(Path.of("docs")), Stream.of(Path.of("README.md")))) {
       for (Path page : pages.filter(file -> file.toString().endsWith(".md")).sorted().toList()) {
         for (Example example : examples(Files.readString(page))) {
           String name = page + ": " + example.in();
