@@ -59,12 +59,16 @@ class TarballIT {
 
   @BeforeAll
   static void unpack() throws Exception {
-    Path into = Files.createDirectory(folder.resolve("a path with spaces"));
+    home = unpackInto("a path with spaces");
+    temp = Files.createDirectory(folder.resolve("temp"));
+  }
+
+  private static Path unpackInto(String name) throws Exception {
+    Path into = Files.createDirectory(folder.resolve(name));
     String tarball = System.getProperty("tarball");
     Program.start(folder, Map.of(), "tar", "-xzf", tarball, "-C", into.toString()).result();
     assertThat(into.toFile().list()).hasSize(1);
-    home = into.toFile().listFiles()[0].toPath();
-    temp = Files.createDirectory(folder.resolve("temp"));
+    return into.toFile().listFiles()[0].toPath();
   }
 
   @Test
@@ -138,7 +142,9 @@ class TarballIT {
   @Test
   void shortCommandsShareTheirClassesIfThereIsAFolderForThat() throws Exception {
     environment.put("JAVA_OPTS", "-verbose:class");
-    assertThat(tsnorm("parse", "1588135695").result())
+    // Java 17 archives no class from a path that has a space.
+    String launcher = unpackInto("plain").resolve("bin/tsnorm").toString();
+    assertThat(Program.start(folder, environment, launcher, "parse", "1588135695").result())
         .contains("io.tsnorm.cli.ParseCommand source: shared objects file");
 
     environment.remove("JAVA_OPTS");
