@@ -26,11 +26,13 @@ public final class Main {
     Screen out = new Screen(stdout, false, Integer.getInteger("tsnorm.stdout.columns", 0));
     Screen err = new Screen(stderr, true, Integer.getInteger("tsnorm.stderr.columns", 0));
     try {
-      PlainArguments plain = PlainArguments.of(args);
-      if (plain != null && plain.command().equals("parse")) {
+      String name = args.length == 0 ? "" : args[0];
+      PlainArguments plain =
+          name.equals("parse") || name.equals("try") ? PlainArguments.of(args) : null;
+      if (plain != null && name.equals("parse")) {
         return ParseCommand.of(plain).run(out);
       }
-      if (plain != null && plain.command().equals("try") && plain.endsWithFile()) {
+      if (plain != null && plain.endsWithFile()) {
         Logging.silence();
         return TryCommand.of(plain).run(out, err);
       }

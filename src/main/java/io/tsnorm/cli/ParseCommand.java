@@ -64,9 +64,10 @@ final class ParseCommand implements Callable<Integer> {
 
   static ParseCommand of(PlainArguments plain) {
     ParseCommand command = new ParseCommand();
-    command.values = plain.words();
-    command.json = plain.json();
-    command.set.overrides().addAll(plain.overrides());
+    command.values = plain.words;
+    command.json = plain.json;
+    command.set = plain.set;
+    command.reference = plain.reference;
     return command;
   }
 

@@ -9,31 +9,47 @@ import org.jspecify.annotations.Nullable;
 /**
  * The usual command line of {@code parse} and {@code try}, read by hand because starting picocli
  * takes a third of their time or more. Picocli reads or refuses any other.
- *
- * @param words the arguments that are no options
- * @param overrides those of {@code --set}
  */
-record PlainArguments(String command, List<String> words, boolean json, List<String> overrides) {
-  /** Returns null unless the only options are {@code --json} and {@code --set}, used rightly. */
+final class PlainArguments {
+  /** The arguments that are no options. */
+  final List<String> words = new ArrayList<>();
+
+  final SetOption set = new SetOption();
+  final ReferenceOption reference = new ReferenceOption();
+  boolean json;
+  private boolean hasReference;
+
+  private PlainArguments() {}
+
+  /** Reads what follows the command. Returns null for any other option, and for a mistake. */
   static @Nullable PlainArguments of(String[] args) {
-    List<String> words = new ArrayList<>();
-    List<String> overrides = new ArrayList<>();
-    boolean json = false;
-    Deque<String> rest = new ArrayDeque<>(List.of(args));
-    String command = rest.poll();
+    PlainArguments plain = new PlainArguments();
+    Deque<String> rest = new ArrayDeque<>(List.of(args).subList(1, args.length));
     while (!rest.isEmpty()) {
       String arg = rest.remove();
+      int equals = arg.indexOf('=');
       if (!isOption(arg)) {
-        words.add(arg);
-      } else if (arg.equals("--json") && !json) {
-        json = true;
-      } else if (arg.equals("--set") && !rest.isEmpty() && !isOption(rest.element())) {
-        overrides.add(rest.remove());
-      } else {
+        plain.words.add(arg);
+      } else if (arg.equals("--json") && !plain.json) {
+        plain.json = true;
+      } else if (!(equals < 0
+          ? plain.take(arg, rest.poll())
+          : plain.take(arg.substring(0, equals), arg.substring(equals + 1)))) {
         return null;
       }
     }
-    return command == null ? null : new PlainArguments(command, words, json, overrides);
+    return plain;
+  }
+
+  private boolean take(String option, @Nullable String value) {
+    if (value == null || isOption(value)) {
+      return false;
+    }
+    if (option.equals("--reference") && !hasReference) {
+      hasReference = true;
+      return reference.set(value);
+    }
+    return option.equals("--set") && set.overrides().add(value);
   }
 
   boolean endsWithFile() {

@@ -22,11 +22,25 @@ final class ReferenceOption {
     return instant;
   }
 
+  /** Takes the option's value as picocli would. Returns false if it is no instant. */
+  boolean set(String text) {
+    try {
+      instant = read(text);
+      return true;
+    } catch (TimestampException e) {
+      return false;
+    }
+  }
+
+  private static Instant read(String text) {
+    return TimestampReader.of(ReadOptions.defaults()).read(text).time().toInstant();
+  }
+
   private static final class Converter implements ITypeConverter<Instant> {
     @Override
     public Instant convert(String text) {
       try {
-        return TimestampReader.of(ReadOptions.defaults()).read(text).time().toInstant();
+        return read(text);
       } catch (TimestampException e) {
         throw new TypeConversionException(
             SafeText.quote(text) + " is not an instant such as 2024-05-04T10:00:00Z");

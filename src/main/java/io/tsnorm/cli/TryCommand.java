@@ -65,9 +65,10 @@ final class TryCommand implements Callable<Integer> {
 
   static TryCommand of(PlainArguments plain) {
     TryCommand command = new TryCommand();
-    command.files = plain.words();
-    command.json = plain.json();
-    command.set.overrides().addAll(plain.overrides());
+    command.files = plain.words;
+    command.json = plain.json;
+    command.set = plain.set;
+    command.reference = plain.reference;
     return command;
   }
 

@@ -110,17 +110,21 @@ class ParseAndConvertTest {
             "parse 1588135695 - soon --json",
             "parse --set zone=Asia/Kolkata 2020-04-29T10:18 --set epoch.local=true 1588135695",
             "parse --set zone=Nowhere 1",
+            "parse --set=max.ahead=PT1H --reference=2020-04-29T00:00:00Z 1588135695",
+            "parse --reference 1588135695 --set max.ahead=PT1H 1588135695",
             "try --json " + example + "properties " + example + "jsonl --set output.shape=inline",
             "try " + example + "nothing " + example + "jsonl")) {
       assertThat(PlainArguments.of(line.split(" "))).isNotNull();
-      // Only picocli knows this option, which changes none of these results.
-      String[] general = (line + " --reference=2024-05-04T10:00:00Z").split(" ");
+      // Only picocli knows the mark that ends the options.
+      String[] general = (line + " --").split(" ");
+      assertThat(PlainArguments.of(general)).isNull();
       assertThat(Cli.run("", line.split(" "))).as(line).isEqualTo(Cli.run("", general));
     }
     for (String line :
         List.of(
             "parse --json --json 1",
             "parse 1 --set",
+            "parse --reference soon 1",
             "try",
             "try config/normalizer.properties missing")) {
       assertThat(Cli.run("", line.split(" ")).err()).as(line).contains("--help");
