@@ -130,6 +130,8 @@ class LauncherTest {
     assertThat(launch("run").result()).contains("-XX:MaxHeapFreeRatio").doesNotContain("-Xmx");
     environment.put("JAVA_TOOL_OPTIONS", "-XX:MinHeapFreeRatio=90");
     assertThat(launch("run").result()).doesNotContain("MaxHeapFreeRatio");
+    write("a jdk/release", "JAVA_VERSION=\"25\"\n");
+    assertThat(launch("run").result()).contains("+UseG1GC", "GCTimeRatio").doesNotContain("-Xmx");
   }
 
   @Test
