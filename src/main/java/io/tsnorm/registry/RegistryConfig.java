@@ -76,6 +76,12 @@ public final class RegistryConfig {
     return List.copyOf(from(settings, new Problems()).idle);
   }
 
+  /** Notes settings that do not keep subjects apart, for output with the input's record names. */
+  public static void requireSubjectsByTopic(Map<String, String> settings, Problems problems) {
+    // Other mistakes are for whoever reads the settings in full, which may be a user's class.
+    Subjects.requireTopicInName(new RegistryKeys(settings, new Problems()), problems);
+  }
+
   /** Returns the keys that the built-in client honours. One that ends in a dot starts many. */
   public static Set<String> keys() {
     // Reading no settings at all asks for each of them.

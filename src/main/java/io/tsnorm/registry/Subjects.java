@@ -1,6 +1,7 @@
 package io.tsnorm.registry;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.tsnorm.config.Problems;
 import io.tsnorm.registry.RestApi.Answer;
 import io.tsnorm.registry.RestApi.Outcome;
 import io.tsnorm.text.SafeText;
@@ -44,6 +45,18 @@ record Subjects(@Nullable String cluster, @Nullable SubjectStrategy strategy) {
         "must be TopicNameStrategy, RecordNameStrategy, TopicRecordNameStrategy or %s, not %s"
             .formatted(ASSOCIATED, SafeText.quote(name)));
     return new Subjects(null, SubjectStrategy.TOPIC);
+  }
+
+  /** Notes a strategy under which records of the input's name would get the input's subject. */
+  static void requireTopicInName(RegistryKeys keys, Problems problems) {
+    Subjects subjects = from(keys);
+    if (subjects.strategy == SubjectStrategy.RECORD) {
+      boolean isFallback = subjects.cluster != null;
+      problems.add(
+          isFallback ? FALLBACK : KEY,
+          "the output keeps the input record's name, so its schema would become a version of the producers' own subject; use "
+              + (isFallback ? "TOPIC_RECORD" : SubjectStrategy.TOPIC_RECORD.className));
+    }
   }
 
   private static Subjects associated(RegistryKeys keys) {

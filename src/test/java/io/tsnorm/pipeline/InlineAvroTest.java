@@ -329,4 +329,26 @@ class InlineAvroTest {
                     Rig.decode(result.outcome(), record(layout.formatted(TIME))),
                     "{'r':[{'t':@}]}"));
   }
+
+  @ParameterizedTest
+  @CsvSource({
+    "value.subject.name.strategy, RecordNameStrategy, TopicRecordNameStrategy",
+    "value.subject.name.strategy, io.confluent.kafka.serializers.subject.RecordNameStrategy, TopicRecordNameStrategy",
+    "subject.name.strategy.fallback.type, RECORD, TOPIC_RECORD"
+  })
+  void theProducersSubjectIsNeverWrittenTo(String key, String shared, String apart) {
+    assertThat(problemsWith("inline", "avro", key + "=" + shared))
+        .singleElement()
+        .asString()
+        .startsWith(key + ": ")
+        .endsWith("use " + apart);
+    assertThat(problemsWith("inline", "avro", key + "=" + apart)).isEmpty();
+    // Typed output has a name of its own, and inline JSON has no subject.
+    assertThat(problemsWith("typed", "avro", key + "=" + shared)).isEmpty();
+    assertThat(problemsWith("inline", "json", key + "=" + shared)).isEmpty();
+  }
+
+  private static List<String> problemsWith(String shape, String format, String setting) {
+    return Rig.problems("path=ts", "output.shape=" + shape, "input.format=" + format, setting);
+  }
 }

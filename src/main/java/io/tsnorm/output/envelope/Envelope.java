@@ -8,7 +8,6 @@ import io.tsnorm.output.OutputShape;
 import io.tsnorm.output.Stamp;
 import io.tsnorm.output.avro.AvroBuffer;
 import io.tsnorm.output.avro.TimestampRecord;
-import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.apache.avro.Schema;

@@ -51,7 +51,8 @@ final class InlineCheck {
       } else if (!style.columns().isEmpty() && !endsWithKey(steps)) {
         problems.add(
             field.keyPrefix() + "path",
-            name + " is an array's member, which has no name to give to tsnorm.output.columns");
+            name
+                + " is an array's member, which has no name to give to tsnorm.output.columns; leave those out, or use tsnorm.output.shape=envelope");
       }
     }
   }

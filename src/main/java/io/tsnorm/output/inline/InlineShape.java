@@ -14,7 +14,7 @@ import io.tsnorm.output.Framing;
 import io.tsnorm.output.Output;
 import io.tsnorm.output.OutputShape;
 import io.tsnorm.output.avro.Derivations;
-import java.io.Writer;
+import io.tsnorm.registry.RegistryConfig;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
@@ -35,7 +35,9 @@ public final class InlineShape implements OutputShape {
     style = config.style();
     readsAvro = config.sources().stream().anyMatch(source -> source.format() == Format.AVRO);
     InlineCheck.check(config, problems);
-    if (config.serializer() != null && !readsAvro) {
+    if (readsAvro) {
+      RegistryConfig.requireSubjectsByTopic(config.clientSettings(), problems);
+    } else if (config.serializer() != null) {
       problems.add("tsnorm.output.serializer", "is for Avro, and inline output of JSON is JSON");
     }
   }

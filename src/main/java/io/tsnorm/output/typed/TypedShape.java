@@ -9,7 +9,6 @@ import io.tsnorm.input.avro.AvroPayload;
 import io.tsnorm.output.Framing;
 import io.tsnorm.output.OutputShape;
 import io.tsnorm.output.avro.Derivations;
-import java.io.Writer;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiFunction;
