@@ -62,6 +62,18 @@ public final class TypeNames {
     return name != null && (COUNTS.containsKey(name) || TIME_OF_DAY_NANOS.containsKey(name));
   }
 
+  /** Whether a type of this name counts the time since midnight. */
+  public static boolean isTimeOfDay(@Nullable String name) {
+    return name != null && TIME_OF_DAY_NANOS.containsKey(name);
+  }
+
+  /** Whether it names one of Debezium's structures that hold a date. */
+  public static boolean isStructuredDate(@Nullable String name) {
+    return name != null
+        && name.startsWith(DEBEZIUM)
+        && name.substring(DEBEZIUM.length()).matches("Structured(Date|(Zoned)?Timestamp)");
+  }
+
   /** Whether a top-level field of this name holds a table's row, in Debezium's change events. */
   public static boolean isRow(String field) {
     return field.equals("after") || field.equals("before");

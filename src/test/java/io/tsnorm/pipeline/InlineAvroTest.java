@@ -351,4 +351,42 @@ class InlineAvroTest {
   private static List<String> problemsWith(String shape, String format, String setting) {
     return Rig.problems("path=ts", "output.shape=" + shape, "input.format=" + format, setting);
   }
+
+  @Test
+  void skippingLeavesAloneWhatIsNotMeantForATimestamp() {
+    String visit = recordText("Visit", field("who", "'string'"), field("when_at", "'string'"));
+    Schema input =
+        record(
+            field("ts", "'string'"),
+            field("seen_at", "['null'," + visit + "]"),
+            field("run_at", "{'type':'array','items':'long'}"),
+            field("by_at", "{'type':'map','values':'string'}"),
+            field("opens_at", "{'type':'int','logicalType':'time-millis'}"),
+            field(
+                "paid_at", recordText("At", field("seconds", "'long'"), field("nanos", "'int'"))));
+    GenericRecord output =
+        rewrite(
+            input,
+            "{'ts':'@','seen_at':{'shop.Visit':{'who':'me','when_at':'@'}},'run_at':[1741598100],"
+                + "'by_at':{'k':'v'},'opens_at':5,'paid_at':{'seconds':1741598100,'nanos':123456000}}",
+            "field.w.path=**.*_at",
+            "field.w.on.invalid=skip");
+    assertHolds(
+        output,
+        "{'ts':@,'seen_at':{'who':'me','when_at':@},'run_at':[1741598100],'by_at':{'k':'v'},"
+            + "'opens_at':5,'paid_at':@}");
+  }
+
+  @Test
+  void aStructureNeverTakesTheTimeOfItsLastMember() {
+    String at = recordText("At", field("nanos", "'int'"), field("seconds", "'long'"));
+    Schema input = record(field("ts", "'string'"), field("at", at));
+    assertHolds(
+        rewrite(
+            input,
+            "{'ts':'@','at':{'nanos':-1,'seconds':1741598100}}",
+            "field.w.path=**.*",
+            "field.w.on.invalid=skip"),
+        "{'ts':@,'at':null}");
+  }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tsnorm.encoding.ErrorCode;
 import java.time.Instant;
 import java.util.Date;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.kafka.connect.data.Field;
@@ -158,5 +159,59 @@ class InlineConnectTest {
     row.validate();
     assertThat(row.schema().field("ts").schema().type()).isEqualTo(type);
     assertThat(row.schema().field("ts").schema().name()).isNotEqualTo(Timestamp.LOGICAL_NAME);
+  }
+
+  @Test
+  void aPlaceholderIsNotReadAsTheDefault() {
+    String schema = struct(string("ts"), field("b", "'type':'string','default':'" + TEXT + "'"));
+    for (String none : List.of("N/A", "")) {
+      Outcome outcome =
+          run(
+              schema,
+              "{'ts':'@','b':'" + none + "'}",
+              "field.b.path=payload.b",
+              "field.b.null.values=N/A");
+      assertThat(read(outcome).get("b")).isNull();
+    }
+  }
+
+  @Test
+  void skippingLeavesAloneWhatIsNotMeantForATimestamp() {
+    String schema =
+        struct(
+            string("ts"),
+            field("seen_at", struct(string("who"), string("when_at"))),
+            field("run_at", "'type':'array','items':{'type':'string'}"),
+            field("opens_at", "'type':'int64','name':'io.debezium.time.MicroTime'"),
+            field("paid_at", struct(field("seconds", "'type':'int64'"))));
+    Struct row =
+        read(
+            run(
+                schema,
+                "{'ts':'@','seen_at':{'who':'me','when_at':'@'},'run_at':['@'],'opens_at':5,"
+                    + "'paid_at':{'seconds':1741598100}}",
+                "field.w.path=payload.**.*_at",
+                "field.w.on.invalid=skip",
+                "output.columns=offset"));
+    assertThat(row.getStruct("seen_at").get("who")).isEqualTo("me");
+    assertThat(row.getStruct("seen_at").get("when_at")).isEqualTo(DATE);
+    assertThat(row.getArray("run_at")).containsExactly(TEXT);
+    assertThat(row.get("opens_at")).isEqualTo(5L);
+    assertThat(row.get("paid_at")).isEqualTo(DATE);
+    assertThat(row.schema().field("run_at_offset")).isNull();
+  }
+
+  @Test
+  void aMapThatIsWrittenAsPairsKeepsItsKeys() {
+    String schema =
+        struct(
+            string("ts"),
+            field("m", "'type':'map','keys':{'type':'int32'},'values':{'type':'string'}"));
+    String payload = "{'ts':'@','m':[[1741598100,'@'],[1741598101,'@']]}";
+    assertThat(read(run(schema, payload, "field.m.path=payload.m[*][1]")).getMap("m"))
+        .isEqualTo(Map.of(1_741_598_100, DATE, 1_741_598_101, DATE));
+    assertThat(read(run(schema, payload, "field.m.path=payload.m.*")).getMap("m"))
+        .isEqualTo(Map.of(1_741_598_100, TEXT, 1_741_598_101, TEXT));
+    Rig.refused(run(schema, payload, "field.m.path=payload.m[*][0]"), ErrorCode.SCHEMA_MISMATCH);
   }
 }

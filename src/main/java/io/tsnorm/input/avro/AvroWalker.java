@@ -219,9 +219,12 @@ public final class AvroWalker {
     };
   }
 
-  private static @Nullable String typeName(Schema schema) {
+  /** Returns the name under which {@link TypeNames} may know a type. */
+  public static @Nullable String typeName(Schema schema) {
     String name = schema.getProp(CONNECT_NAME);
-    return TypeNames.isCount(name) ? name : schema.getProp("logicalType");
+    return TypeNames.isCount(name) || TypeNames.isStructuredDate(name)
+        ? name
+        : schema.getProp("logicalType");
   }
 
   private static Value binary(Schema schema, byte[] bytes, int from, int to) {

@@ -63,10 +63,11 @@ final class AvroPlan {
       this.style = style;
     }
 
-    @Nullable AvroPlan plan(Schema type, Schema.@Nullable Field field, Reach reach) {
-      if (reach.isEmpty()) {
+    @Nullable AvroPlan plan(Schema type, Schema.@Nullable Field field, Reach arriving) {
+      if (arriving.isEmpty()) {
         return null;
       }
+      Reach reach = arriving.readableBy(target -> AvroTime.suits(type, target));
       reachesMain |= reach.canFindMain(AvroTime.canBe(Schema.Type.STRING, type));
       boolean canHold = AvroTime.canHold(type);
       List<String> suffixes =

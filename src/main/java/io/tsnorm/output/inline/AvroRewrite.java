@@ -122,13 +122,20 @@ final class AvroRewrite {
     if (!inside.isEmpty() && inside.get(0).place().outermost().start() < start) {
       throw inside.get(0).sharesItsType();
     }
-    time.write(ownStamp(inside), out);
+    time.write(ownStamp(type, start, inside), out);
   }
 
   /** Returns the timestamp that a retyped value is. Any inside the value go with it. */
-  private @Nullable Stamp ownStamp(List<Placed> inside) {
+  private @Nullable Stamp ownStamp(Schema type, int start, List<Placed> inside) {
+    AvroCursor value = new AvroCursor(bytes, start, in.position());
+    if (type.isUnion()) {
+      value.readLong();
+    }
     for (Placed each : inside) {
-      if (each.place().string() == null && each.place().end() == in.position()) {
+      Place place = each.place();
+      if (place.string() == null
+          && place.start() == value.position()
+          && place.end() == in.position()) {
         return each.stamp();
       }
     }
@@ -166,7 +173,8 @@ final class AvroRewrite {
   private void writeColumns(AvroPlan field, int start, List<Placed> inside) {
     copyUpTo(in.position());
     for (String suffix : field.columnSuffixes) {
-      Stamp stamp = field.time != null ? ownStamp(inside) : stampInWords(suffix, inside);
+      Stamp stamp =
+          field.time != null ? ownStamp(field.input, start, inside) : stampInWords(suffix, inside);
       for (Column column : columns) {
         // What gave no timestamp has become null, and only this column still has it.
         Value emptied =

@@ -2,6 +2,7 @@ package io.tsnorm.output.inline;
 
 import io.tsnorm.config.OutputStyle.Precision;
 import io.tsnorm.encoding.ErrorCode;
+import io.tsnorm.extract.TypeNames;
 import io.tsnorm.extract.Value;
 import io.tsnorm.input.avro.AvroCursor;
 import io.tsnorm.input.avro.AvroWalker;
@@ -26,6 +27,19 @@ record AvroTime(Precision precision, int nullBranch) {
   static boolean canHold(Schema declared) {
     return branchesOf(declared).stream()
         .anyMatch(t -> t.getType() != Schema.Type.NULL && t.getType() != Schema.Type.BOOLEAN);
+  }
+
+  /** Whether the type is meant for what the path reads, whichever branch a value takes. */
+  static boolean suits(Schema declared, Target target) {
+    return switch (declared.getType()) {
+      case UNION -> declared.getTypes().stream().allMatch(branch -> suits(branch, target));
+      case ARRAY, MAP -> false;
+      case RECORD ->
+          target.readsStructure(
+              AvroWalker.typeName(declared),
+              declared.getFields().stream().map(Schema.Field::name).toList());
+      default -> !TypeNames.isTimeOfDay(AvroWalker.typeName(declared));
+    };
   }
 
   static boolean canBe(Schema.Type wanted, Schema declared) {

@@ -16,6 +16,7 @@ import io.tsnorm.output.Stamp;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
@@ -41,7 +42,7 @@ final class ConnectPlan {
   private static final Stamp SAMPLE =
       new Stamp("", "", 1_577_836_800, 0, 0, Encoding.AUTO, 0, new byte[0], 0, 0, null);
 
-  /** A declared type that paths lead to or through. */
+  /** A declared type that paths lead to or through. The fields of a map's pair are 0 and 1. */
   record Node(boolean isRetyped, Map<String, Node> fields, @Nullable Node entries) {}
 
   private static final Node RETYPED = new Node(true, Map.of(), null);
@@ -75,11 +76,12 @@ final class ConnectPlan {
     return payload;
   }
 
-  private @Nullable Node plan(int type, Reach reach, boolean isField) {
+  private @Nullable Node plan(int type, Reach arriving, boolean isField) {
     String kind = type < 0 ? "" : textOf(type, "type");
-    if (reach.isEmpty() || kind.isEmpty() || kind.equals("boolean")) {
+    if (arriving.isEmpty() || kind.isEmpty() || kind.equals("boolean")) {
       return null;
     }
+    Reach reach = at(type, arriving);
     if (!isField && !style.columns().isEmpty() && !reach.columnSuffixes().isEmpty()) {
       throw OutputException.mismatch(
           "", "tsnorm.output.columns needs each timestamp to be a field of a struct");
@@ -89,27 +91,56 @@ final class ConnectPlan {
       return RETYPED;
     }
     return switch (kind) {
-      case "struct" -> new Node(false, planFields(tree.member(type, "fields"), reach), null);
+      case "struct" -> new Node(false, planFields(type, reach), null);
       case "array" ->
           new Node(false, Map.of(), plan(tree.member(type, "items"), reach.arrayMembers(), false));
-      case "map" ->
-          new Node(false, Map.of(), plan(tree.member(type, "values"), reach.mapValues(), false));
+      case "map" -> new Node(false, Map.of(), planEntries(type, reach));
       default -> new Node(false, Map.of(), null);
     };
   }
 
-  private Map<String, Node> planFields(int list, Reach reach) {
+  private Reach at(int type, Reach arriving) {
+    String name = textOf(type, "name");
+    return arriving.readableBy(
+        target ->
+            switch (textOf(type, "type")) {
+              case "array", "map" -> false;
+              case "struct" -> target.readsStructure(name, List.copyOf(fieldsOf(type).keySet()));
+              default -> !TypeNames.isTimeOfDay(name);
+            });
+  }
+
+  /** Connect writes a map as an object only if its keys are strings, and else as pairs. */
+  private @Nullable Node planEntries(int map, Reach reach) {
+    int keys = tree.member(map, "keys");
+    int values = tree.member(map, "values");
+    if (keys < 0 || textOf(keys, "type").equals("string")) {
+      return plan(values, reach.mapValues(), false);
+    }
+    Map<String, Node> pair = new HashMap<>();
+    pair.computeIfAbsent("0", index -> plan(keys, reach.inPairs(true), false));
+    pair.computeIfAbsent("1", index -> plan(values, reach.inPairs(false), false));
+    return new Node(false, pair, null);
+  }
+
+  private Map<String, Integer> fieldsOf(int struct) {
+    int list = tree.member(struct, "fields");
     Map<String, Integer> declared = new LinkedHashMap<>();
     for (int field = list + 1; list > 0 && field < tree.after(list); field = tree.after(field)) {
       declared.put(textOf(field, "field"), field);
     }
+    return declared;
+  }
+
+  private Map<String, Node> planFields(int struct, Reach reach) {
+    Map<String, Integer> declared = fieldsOf(struct);
     Map<String, Node> fields = new HashMap<>();
     declared.forEach(
         (name, field) -> {
           Node node = plan(field, reach.field(name), true);
           if (node != null) {
             fields.put(name, node);
-            addColumns(field, name, reach.field(name), declared.keySet());
+            addColumns(field, name, at(field, reach.field(name)), declared.keySet());
           }
         });
     return fields;
@@ -132,16 +163,16 @@ final class ConnectPlan {
   }
 
   private String retyped(int type, Reach reach) {
-    boolean optional =
-        textOf(type, "optional").equals("true")
-            || reach.allowsNoTime(textOf(type, "type").equals("string"));
+    boolean makesNulls = reach.allowsNoTime(textOf(type, "type").equals("string"));
+    boolean optional = makesNulls || textOf(type, "optional").equals("true");
     StringJoiner members = new StringJoiner(",", "{", "}");
     members.add(typeOf(JsonTree.of(times.json(SAMPLE)), JsonTree.ROOT));
     members.add("\"optional\":" + optional);
     if (style.encoding() == Encoding.UNIX_MILLIS) {
       members.add("\"name\":\"" + TypeNames.CONNECT_TIMESTAMP + "\",\"version\":1");
     }
-    String fallback = defaultOf(type, reach);
+    // Connect reads null as the default, which would make an instant of a placeholder.
+    String fallback = makesNulls ? null : defaultOf(type, reach);
     if (fallback != null) {
       members.add("\"default\":" + fallback);
     }

@@ -89,8 +89,8 @@ final class ConnectRewrite {
           visit(at + 1, node.fields().getOrDefault(tree.text(at), node.entries()), at);
         }
       } else if (tree.kind(value) == Kind.ARRAY) {
-        for (int at = value + 1; at < tree.after(value); at = tree.after(at)) {
-          visit(at, node.entries(), -1);
+        for (int at = value + 1, index = 0; at < tree.after(value); at = tree.after(at), index++) {
+          visit(at, node.fields().getOrDefault(Integer.toString(index), node.entries()), -1);
         }
       }
     }

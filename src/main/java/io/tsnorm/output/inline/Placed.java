@@ -31,11 +31,11 @@ record Placed(Stamp stamp, Place place) {
     }
   }
 
-  /** Returns the refusal of a timestamp whose neighbours in a map or array share its type. */
+  /** Returns the refusal of a timestamp whose type also serves other values. */
   OutputException sharesItsType() {
     return OutputException.mismatch(
             stamp.toReading().original(),
-            "is one entry of a map or array, so its type cannot change and it can have no columns; name every entry with * or [*], or use another tsnorm.output.shape")
+            "has a type that also serves other values, so that cannot change and it can have no columns; in a map or array name every entry with * or [*], or else use another tsnorm.output.shape")
         .under(stamp.name());
   }
 }

@@ -8,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +22,7 @@ record Reach(Set<Trail> trails, boolean isTop, boolean inRow) {
   /**
    * One path on its way.
    *
-   * @param isWhole false once it has picked only some entries of a map or array
+   * @param isWhole false if it cannot change the type, as when it picks only some entries of a map
    */
   record Trail(Target target, int taken, boolean isWhole) {
     @Nullable Step next() {
@@ -74,6 +75,33 @@ record Reach(Set<Trail> trails, boolean isTop, boolean inRow) {
 
   Reach arrayMembers() {
     return entries(new FieldPath.Each(), Set.of(FieldPath.Index.class));
+  }
+
+  /** Returns the keys or the values of a map that is written as an array of pairs. */
+  Reach inPairs(boolean isKey) {
+    Set<Step> steps = Set.of(new FieldPath.Index(isKey ? 0 : 1), new FieldPath.Each());
+    // A key's type decides how the map is written, so it stays.
+    Fit fit = isKey ? Fit.SOME : Fit.ALL;
+    return new Reach(
+        arrayMembers().step(step -> steps.contains(step) ? fit : Fit.NONE), false, inRow);
+  }
+
+  /**
+   * Returns this point for a type that only some paths can read as a timestamp. Another path would
+   * make null of every value if it skips what it cannot read, so it has to leave the type alone.
+   */
+  Reach readableBy(Predicate<Target> canRead) {
+    Set<Trail> kept = new LinkedHashSet<>();
+    for (Trail trail : trails) {
+      Target target = trail.target();
+      boolean wouldEmpty =
+          trail.next() == null
+              && target.field.skipsInvalid()
+              && !target.isInWords()
+              && !canRead.test(target);
+      kept.add(wouldEmpty ? new Trail(target, trail.taken(), false) : trail);
+    }
+    return new Reach(kept, isTop, inRow);
   }
 
   private Reach entries(Step all, Set<Class<? extends Step>> some) {
