@@ -16,11 +16,19 @@ import org.jspecify.annotations.Nullable;
  * collector finds cheaper than new references in an old object.
  */
 public final class Event {
+  /**
+   * A place that a path with a star has reached, and that gave no timestamp.
+   *
+   * @param position how many of the further timestamps come before it
+   */
+  public record Gap(String field, String member, int position) {}
+
   private final SourceConfig source;
   private final InputRecord record;
   private final Payload payload;
   private @Nullable Stamp time;
   private @Nullable List<Stamp> otherTimes;
+  private @Nullable List<Gap> gaps;
   private int flags;
   private @Nullable DroppedKeys dropped;
 
@@ -39,6 +47,11 @@ public final class Event {
       otherTimes = otherTimes == null ? new ArrayList<>() : otherTimes;
       otherTimes.add(stamp);
     }
+  }
+
+  public void addGap(String field, String member) {
+    gaps = gaps == null ? new ArrayList<>() : gaps;
+    gaps.add(new Gap(field, member, otherTimes().size()));
   }
 
   /** Notes on the main timestamp that a further one was left out. */
@@ -80,6 +93,10 @@ public final class Event {
 
   public List<Stamp> otherTimes() {
     return otherTimes == null ? List.of() : otherTimes;
+  }
+
+  public List<Gap> gaps() {
+    return gaps == null ? List.of() : gaps;
   }
 
   /** Returns the flags of all the timestamps. */

@@ -77,9 +77,13 @@ final class FieldReader {
       return readMember("", into);
     }
     for (String member : members) {
+      int before = into.otherTimes().size();
       Rejected rejected = readMember(member, into);
       if (rejected != null) {
         return rejected;
+      }
+      if (into.otherTimes().size() == before) {
+        into.addGap(field.name(), member);
       }
     }
     return null;

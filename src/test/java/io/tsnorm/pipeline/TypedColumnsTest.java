@@ -173,4 +173,25 @@ class TypedColumnsTest {
         .asString()
         .contains("adds a column of this name too");
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          x[*]    | 'array','items':['null',T] | [null,@,'',@,null] | [null, @, null, @, null]
+          x[*]    | 'array','items':[T,'null'] | [@,null]           | [@, null]
+          x[*].at | 'array','items':['null',T] | [{},{'at':@}]      | [null, @]
+          x[*]    | 'array','items':T          | [null,@,'',@,null] | [@, @]
+          x.*     | 'map','values':['null',T]  | {'a':null}         | {x.x.a=null}
+          """)
+  void optionalMembersKeepTheirPlaces(String path, String type, String value, String expected)
+      throws IOException {
+    String field = ",{'name':'x','type':{'type':" + type.replace("T", MILLIS) + "}}";
+    Rig rig = new Rig(Rig.filling(folder, TIME + field, "path=ts", "field.x.path=" + path));
+    String record = ("{'ts':@,'x':" + value + "}").replace("@", "'" + INDIA + "'");
+    assertThat(rig.typed(Rig.json(record)).get("x"))
+        .hasToString(expected.replace("@", "1588135695000"));
+  }
 }

@@ -75,7 +75,7 @@ final class SchemaCompiler {
     RecordWriter record = new RecordWriter(type);
     records.put(type.getFullName(), record);
     for (Schema.Field field : type.getFields()) {
-      TimeColumn times = TimeColumn.of(field);
+      TimeColumn times = timeColumn(field);
       StampColumn column = times == null ? sideColumn(field, type) : times;
       if (times != null) {
         timeColumns.add(field.name());
@@ -86,10 +86,19 @@ final class SchemaCompiler {
     return record;
   }
 
+  /** Optional members that no timestamp is named for can still take an empty array, or nulls. */
+  private @Nullable TimeColumn timeColumn(Schema.Field field) {
+    TimeColumn column = TimeColumn.of(field);
+    boolean isNamed =
+        field.name().equals(UserSchema.OTHER_TIMES)
+            || timestamps.stream().anyMatch(timestamp -> timestamp.name().equals(field.name()));
+    return column != null && column.keepsGaps() && !isNamed ? null : column;
+  }
+
   private @Nullable SideColumn sideColumn(Schema.Field field, Schema record) {
     int bar = field.name().lastIndexOf('_');
     Schema.Field beside = bar < 0 ? null : record.getField(field.name().substring(0, bar));
-    TimeColumn times = beside == null ? null : TimeColumn.of(beside);
+    TimeColumn times = beside == null ? null : timeColumn(beside);
     for (Column kind : kinds) {
       if (beside != null && times != null && field.name().equals(kind.nameBeside(beside.name()))) {
         kindsFound.add(kind);

@@ -3,10 +3,12 @@ package io.tsnorm.output.typed;
 import io.tsnorm.config.OutputStyle.Precision;
 import io.tsnorm.output.Event;
 import io.tsnorm.output.Stamp;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** A record's timestamps, for its columns to look up by name. */
@@ -14,8 +16,12 @@ final class Stamps {
   private static final int MAX_SEARCHED = 8;
   private static final int[] NO_INDEXES = {};
 
+  /** A member of an array or a map. It has no timestamp where its path found none. */
+  record Entry(String key, @Nullable Stamp stamp) {}
+
   final Stamp time;
   final List<Stamp> others;
+  final List<Event.Gap> gaps;
 
   private final @Nullable Precision precision;
   private @Nullable Map<String, Stamp> byName;
@@ -27,6 +33,7 @@ final class Stamps {
   Stamps(Event event, @Nullable Precision precision) {
     time = event.time();
     others = event.otherTimes();
+    gaps = event.gaps();
     this.precision = precision;
   }
 
@@ -56,17 +63,28 @@ final class Stamps {
     return ofMember != null ? ofMember : named(name);
   }
 
-  /** Returns what an array or a map of that name takes. */
-  List<Stamp> many(String name) {
-    String member = member();
-    List<Stamp> many =
-        name.equals(UserSchema.OTHER_TIMES)
-            ? others
-            : others.stream()
-                .filter(stamp -> stamp.field().equals(name) && stamp.member().startsWith(member))
-                .toList();
+  /** Returns what an array or a map of that name takes, in the record's order. */
+  List<Entry> many(String name, boolean withGaps) {
+    String outer = member();
+    BiPredicate<String, String> isWanted =
+        (field, member) ->
+            name.equals(UserSchema.OTHER_TIMES) || (field.equals(name) && member.startsWith(outer));
+    List<Entry> many = new ArrayList<>();
+    int nextGap = withGaps ? 0 : gaps.size();
+    for (int i = 0; i <= others.size(); i++) {
+      for (; nextGap < gaps.size() && gaps.get(nextGap).position() == i; nextGap++) {
+        Event.Gap gap = gaps.get(nextGap);
+        if (isWanted.test(gap.field(), gap.member())) {
+          many.add(new Entry(gap.field() + gap.member(), null));
+        }
+      }
+      Stamp stamp = i < others.size() ? others.get(i) : null;
+      if (stamp != null && isWanted.test(stamp.field(), stamp.member())) {
+        many.add(new Entry(stamp.name(), stamp));
+      }
+    }
     Stamp single = many.isEmpty() ? one(name) : null;
-    return single == null ? many : List.of(single);
+    return single == null ? many : List.of(new Entry(single.name(), single));
   }
 
   private String member() {

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A field of the user's schema that takes normalized timestamps: a {@code Timestamp}, a timestamp
- * logical type, or an array or map of either, perhaps in a union.
+ * logical type, or an array or map of either, perhaps in a union. The members may be optional.
  */
 final class TimeColumn implements StampColumn {
   private static final Map<String, Integer> NANOS_PER_UNIT =
@@ -31,15 +31,18 @@ final class TimeColumn implements StampColumn {
   // In the field's union, or -1 if it is no union.
   private final int branch;
   private final Schema.Type holder;
+  // In the members' union with null, or -1 if they have none.
+  private final int nullBranch;
   private final String logicalType;
   // Zero for a Timestamp.
   private final int nanosPerUnit;
   private final boolean isLocal;
 
-  private TimeColumn(String name, int branch, Schema type, Schema leaf) {
+  private TimeColumn(String name, int branch, Schema type, Schema member) {
     this.name = name;
     this.branch = branch;
-    this.leaf = leaf;
+    leaf = withoutNull(member);
+    nullBranch = member.isUnion() ? member.getIndexNamed("null") : -1;
     holder = type.getType();
     logicalType = logicalType(leaf);
     nanosPerUnit =
@@ -53,17 +56,23 @@ final class TimeColumn implements StampColumn {
     List<Schema> branches = declared.isUnion() ? declared.getTypes() : List.of(declared);
     for (int i = 0; i < branches.size(); i++) {
       Schema type = branches.get(i);
-      Schema leaf =
+      Schema member =
           switch (type.getType()) {
             case ARRAY -> type.getElementType();
             case MAP -> type.getValueType();
             default -> type;
           };
-      if (isTime(leaf)) {
-        return new TimeColumn(field.name(), declared.isUnion() ? i : -1, type, leaf);
+      if (isTime(withoutNull(member))) {
+        return new TimeColumn(field.name(), declared.isUnion() ? i : -1, type, member);
       }
     }
     return null;
+  }
+
+  private static Schema withoutNull(Schema type) {
+    return type.isUnion() && type.getTypes().size() == 2 && type.isNullable()
+        ? type.getTypes().get(1 - type.getIndexNamed("null"))
+        : type;
   }
 
   static boolean isTime(Schema type) {
@@ -83,11 +92,16 @@ final class TimeColumn implements StampColumn {
     return holder == Schema.Type.ARRAY || holder == Schema.Type.MAP;
   }
 
+  boolean keepsGaps() {
+    return nullBranch >= 0;
+  }
+
   @Override
   public boolean write(Filling filling) {
     if (holdsMany()) {
-      filling.spend(filling.stamps.others.size() / 16);
-      writeMany(filling.stamps.cut(filling.stamps.many(name)), filling.out);
+      Stamps stamps = filling.stamps;
+      filling.spend((stamps.others.size() + (keepsGaps() ? stamps.gaps.size() : 0)) / 16);
+      writeMany(stamps, filling.out);
       return true;
     }
     Stamp stamp = filling.stamps.one(name);
@@ -98,15 +112,22 @@ final class TimeColumn implements StampColumn {
     return stamp != null;
   }
 
-  private void writeMany(List<Stamp> stamps, AvroBuffer out) {
+  private void writeMany(Stamps stamps, AvroBuffer out) {
+    List<Stamps.Entry> entries = stamps.many(name, keepsGaps());
     writeBranch(out);
-    if (!stamps.isEmpty()) {
-      out.writeLong(stamps.size());
-      for (Stamp stamp : stamps) {
-        if (holder == Schema.Type.MAP) {
-          out.writeString(stamp.name());
-        }
-        writeLeaf(stamp, out);
+    if (!entries.isEmpty()) {
+      out.writeLong(entries.size());
+    }
+    for (Stamps.Entry entry : entries) {
+      Stamp stamp = entry.stamp();
+      if (holder == Schema.Type.MAP) {
+        out.writeString(entry.key());
+      }
+      if (keepsGaps()) {
+        out.writeLong(stamp == null ? nullBranch : 1 - nullBranch);
+      }
+      if (stamp != null) {
+        writeLeaf(stamps.cut(stamp), out);
       }
     }
     out.writeLong(0);
