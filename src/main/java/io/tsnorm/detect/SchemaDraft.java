@@ -110,11 +110,14 @@ final class SchemaDraft {
     for (TimePlace place : some.toList()) {
       String name = place.field().name();
       Schema time = times.of(name);
-      if (place.holdsMany()) {
+      boolean mayLack = place.field().onMissing() == FieldConfig.OnMissing.SKIP;
+      Schema one = union(List.of(time), mayLack || place.field().skipsInvalid());
+      if (place.holds() == TimePlace.Holds.MAP) {
         fields.add(new Schema.Field(name, Schema.createMap(time), null, Map.of()));
+      } else if (place.holds() == TimePlace.Holds.ARRAY) {
+        fields.add(new Schema.Field(name, Schema.createArray(one), null, List.of()));
       } else {
-        boolean mayLack = place.field().onMissing() == FieldConfig.OnMissing.SKIP;
-        fields.add(field(name, union(List.of(time), mayLack || place.field().skipsInvalid())));
+        fields.add(field(name, one));
         for (OutputStyle.Column column : columns) {
           // The job refuses such a record, whatever the schema does with that key.
           if (place.record().byKey.containsKey(column.nameBeside(name))) {

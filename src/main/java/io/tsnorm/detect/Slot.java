@@ -100,7 +100,7 @@ final class Slot {
     isCell = true;
     if (text.isEmpty()) {
       hasNull = true;
-    } else if (text.equals("true") || text.equals("false")) {
+    } else if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
       hasBoolean = true;
     } else if (NUMBER_CELL.matcher(text).matches()) {
       numbers().add(text);
@@ -159,6 +159,11 @@ final class Slot {
   /** Counts the keys at every depth. */
   int keys() {
     return byKey.size() + inner().mapToInt(Slot::keys).sum();
+  }
+
+  /** Whether it has held nothing but arrays and null. */
+  boolean hasOnlyArrays() {
+    return objects == 0 && !hasBoolean && !hasString && numbers == null;
   }
 
   boolean hasContainers() {

@@ -11,13 +11,22 @@ import org.jspecify.annotations.Nullable;
  *
  * @param record the object that gets it
  * @param key the key that it follows, or null to stand first
- * @param holdsMany whether it is a map of all the times that a star finds
  */
-record TimePlace(FieldConfig field, Slot record, @Nullable String key, boolean holdsMany) {
+record TimePlace(FieldConfig field, Slot record, @Nullable String key, Holds holds) {
+  enum Holds {
+    ONE,
+    /** The members of the array at its key. */
+    ARRAY,
+    /** All the times that a star finds. */
+    MAP
+  }
+
   /** A further field stays beside its key if a record has that. All else goes to the top. */
   static TimePlace of(FieldConfig field, Slot root) {
     FieldPath path = field.path();
-    TimePlace atTop = new TimePlace(field, root, null, path != null && path.hasWildcard());
+    TimePlace atTop =
+        new TimePlace(
+            field, root, null, path != null && path.hasWildcard() ? Holds.MAP : Holds.ONE);
     if (path == null || path.selectors().size() > 1) {
       return atTop;
     }
@@ -28,6 +37,8 @@ record TimePlace(FieldConfig field, Slot record, @Nullable String key, boolean h
         || (steps.size() > 1 && field.name().equals(FieldConfig.MAIN))) {
       return atTop;
     }
+    boolean isArray = steps.size() > 1 && steps.get(steps.size() - 1) instanceof FieldPath.Each;
+    steps = isArray ? steps.subList(0, steps.size() - 1) : steps;
     Slot parent = root;
     for (int i = 0; i < steps.size() - 1 && parent != null; i++) {
       if (steps.get(i) instanceof FieldPath.Name step) {
@@ -39,13 +50,16 @@ record TimePlace(FieldConfig field, Slot record, @Nullable String key, boolean h
     return parent != null
             && steps.get(steps.size() - 1) instanceof FieldPath.Name last
             && parent.byKey.containsKey(last.name())
-        ? new TimePlace(field, parent, last.name(), false)
+        ? new TimePlace(field, parent, last.name(), isArray ? Holds.ARRAY : Holds.ONE)
         : atTop;
   }
 
   /** Whether the column takes the place of its key, which has its name and holds nothing more. */
   boolean replacesKey() {
     Slot own = field.name().equals(key) ? record.byKey.get(key) : null;
+    if (own != null && holds == Holds.ARRAY) {
+      own = own.hasOnlyArrays() ? own.members : null;
+    }
     return own != null && !own.hasContainers() && field.after().isEmpty() && !field.skipsInvalid();
   }
 }

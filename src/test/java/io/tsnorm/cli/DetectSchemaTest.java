@@ -138,7 +138,9 @@ class DetectSchemaTest {
           {'time':1714816800,'paidAt':1714816800} # time:micros paidAt:long paid_at:null|micros
           {'time':1714816800,'items':[{'sent':1714816800},{}]} # time:micros items:[{sent:null|micros}]
           {'time':1714816800,'sent':true,'a':{'sent':1714816800}} # time:micros sent:boolean a:{sent:null|micros}
-          {'time':1714816800,'seen':['2024-05-04T10:00Z']} # seen:<micros> time:micros seen_2(seen):[string]
+          {'time':1714816800,'seen':['2024-05-04T10:00Z']} # time:micros seen:[null|micros]
+          {'time':1714816800,'seen':['2024-05-04T10:00Z']}~{'time':1714816800,'seen':7} # time:micros seen_2(seen):long|[string] seen:[null|micros]
+          {'time':1714816800,'a':[{'seen':['2024-05-04T10:00Z']}]} # time:micros a:[{seen:[null|micros]}]
           {'time':1714816800,'timestamp':{'utc':true}} # time:micros timestamp:{utc:boolean}
           {'n':1,'all':[{'ts':1714816800},{'ts':1714816801}]} # time:micros n:long all:[{ts:long}]
           [{'time':1714816800},{'time':1714816801}]~[{'time':1714816802,'n':1}] # time:micros n:null|long
@@ -155,7 +157,7 @@ class DetectSchemaTest {
           1;-20                    # long
           1;                       # null|long
           1;2.50;1.5e-3            # double
-          true;false               # boolean
+          true;FALSE;True          # boolean
           1;007                    # string
           1;+1                     # string
           1;true                   # string
