@@ -2,6 +2,7 @@ package io.tsnorm.detect;
 
 import io.tsnorm.detect.Finding.Question;
 import io.tsnorm.detect.ZoneFields.Field;
+import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.extract.TimeType;
 import io.tsnorm.text.SafeText;
 import java.util.LinkedHashSet;
@@ -30,6 +31,11 @@ final class ZoneAdvice {
   }
 
   private void settle(Finding finding) {
+    finding.trials().stream()
+        .filter(trial -> trial.refusal() == ErrorCode.AMBIGUOUS)
+        .flatMap(trial -> fields.sharedAbbreviationsIn(trial.cell().text()))
+        .distinct()
+        .forEach(name -> askMeaning(name, finding));
     List<Trial> wall = finding.wallTimes();
     boolean isMain = finding.equals(main);
     if (wall.isEmpty()) {
@@ -83,10 +89,7 @@ final class ZoneAdvice {
     Set<String> meanings = new LinkedHashSet<>();
     for (String name : field.abbreviations()) {
       if (fields.offsetOf(name) == null) {
-        String text =
-            "which zone is %1$s? Several have that name. Add %1$s=ZONE to zone.abbreviations."
-                .formatted(name);
-        finding.questions.add(new Question("zone.abbreviations", text, List.of()));
+        askMeaning(name, finding);
       } else {
         Stream.concat(Stream.of(name), fields.inOtherSeason(name))
             .forEach(each -> meanings.add(each + "=" + fields.offsetOf(each)));
@@ -94,6 +97,16 @@ final class ZoneAdvice {
     }
     if (!meanings.isEmpty()) {
       finding.settings.put("zone.abbreviations", String.join(",", meanings));
+    }
+  }
+
+  private static void askMeaning(String abbreviation, Finding finding) {
+    String text =
+        "which zone is %1$s? Several have that name. Add %1$s=ZONE to zone.abbreviations."
+            .formatted(abbreviation);
+    Question question = new Question("zone.abbreviations", text, List.of());
+    if (!finding.questions.contains(question)) {
+      finding.questions.add(question);
     }
   }
 

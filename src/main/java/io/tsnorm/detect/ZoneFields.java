@@ -92,6 +92,12 @@ final class ZoneFields {
         && (offsetOf(text) != null || scanner.code() == ErrorCode.AMBIGUOUS);
   }
 
+  /** Returns the words of a value that name several zones, and that the settings leave open. */
+  Stream<String> sharedAbbreviationsIn(String value) {
+    return Stream.of(value.split("[^A-Za-z]+"))
+        .filter(word -> isAbbreviation(word) && offsetOf(word) == null);
+  }
+
   /** Returns what an abbreviation means after a time, or null if that is unknown or open. */
   @Nullable String offsetOf(String abbreviation) {
     return scanner.scan(Value.text(RECENT_TIME + abbreviation), null, -1)

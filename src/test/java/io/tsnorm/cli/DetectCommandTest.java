@@ -210,6 +210,17 @@ class DetectCommandTest {
   }
 
   @Test
+  void asksWhatASharedAbbreviationInAValueMeans() throws IOException {
+    String sample = quotes("{'ts':'2024-05-04 15:30 IST'}");
+    Cli asked = detect(sample);
+    assertThat(asked.exit()).isZero();
+    assertThat(asked.out()).containsOnlyOnce("QUESTION").contains("which zone is IST?");
+    Cli told = detect(sample, "--set=zone.abbreviations=IST=Asia/Kolkata");
+    assertThat(told.out()).doesNotContain("QUESTION");
+    assertThat(tryOn(told, "-", sample).out()).contains(TEN);
+  }
+
+  @Test
   void asksAboutWholeHoursBesideFinerParts() throws IOException {
     Cli result = detect("ts,year,month,day,hour,minute\n2024-05-04T10:00Z,2024,5,4,12,17");
     assertThat(settings(result)).containsEntry("path", "ts");

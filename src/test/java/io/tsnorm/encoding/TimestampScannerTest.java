@@ -137,4 +137,17 @@ class TimestampScannerTest {
             .localText()
         : scanner.code() + " " + scanner.message();
   }
+
+  @Test
+  void noAbbreviationIsSuggestedForAnother() {
+    TimestampScanner scanner = new TimestampScanner(ReadOptions.defaults());
+    for (String name : new String[] {"PST", "IST", "CST", "GST"}) {
+      scanner.recordZone(name);
+      assertThat(scan(scanner, "2020-04-29 04:48"))
+          .contains("tsnorm.zone.abbreviations=" + name + "=")
+          .doesNotContain("did you mean");
+    }
+    scanner.recordZone("pst");
+    assertThat(scan(scanner, "2020-04-29 04:48")).startsWith("UNKNOWN_ZONE").doesNotContain("EST");
+  }
 }

@@ -300,7 +300,12 @@ public final class Resolver {
     if (name != null) {
       return scan.refuse(
           ErrorCode.UNKNOWN_ZONE,
-          () -> "tsnorm.zone.path leads to an " + scan.options.zones().unknown(name));
+          () ->
+              "tsnorm.zone.path leads to an "
+                  + (ZoneTables.isAbbreviation(name)
+                      ? "unknown zone \"%1$s\"; say what it stands for with tsnorm.zone.abbreviations=%1$s=ZONE"
+                          .formatted(name)
+                      : scan.options.zones().unknown(name)));
     }
     return scan.refuse(
         ErrorCode.MISSING_ZONE,

@@ -57,11 +57,19 @@ public final class ZoneTables {
     return zone;
   }
 
-  /** Says that a name is no zone, and suggests the nearest. */
+  static boolean isAbbreviation(String name) {
+    return name.matches("[A-Z]{2,5}");
+  }
+
+  /**
+   * Says that a name is no zone, and suggests the nearest. Abbreviations get and make no
+   * suggestion, since those that differ in one letter lie hours apart.
+   */
   public String unknown(String name) {
     return "unknown zone "
         + SafeText.quote(name)
         + Suggest.nearest(name, database().names())
+            .filter(nearest -> !isAbbreviation(name) && !isAbbreviation(nearest))
             .map(nearest -> "; did you mean " + nearest + "?")
             .orElse("; a zone is an IANA id such as Europe/Berlin, a Windows name or an offset");
   }
