@@ -53,7 +53,9 @@ final class SourcePaths {
     }
     List<Selector> all = path.selectors();
     if (all.size() > path.alternatives().size() || !all.stream().allMatch(Selector::searches)) {
-      own.problem(Setting.PATH, "a path with * can be neither joined nor listed with one without");
+      own.problem(
+          Setting.PATH,
+          "a path with * in a key can be neither joined nor listed with one without; [*] does not count");
     }
     if (all.stream()
         .anyMatch(

@@ -8,11 +8,13 @@ import io.tsnorm.input.InputRecord;
 import io.tsnorm.pipeline.Normalizer;
 import io.tsnorm.pipeline.Outcome;
 import io.tsnorm.stream.Preflight.Verdict;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import org.apache.kafka.common.utils.Utils;
 
 /** Runs the latest records of an input topic through the settings, and says how they fare. */
@@ -23,6 +25,10 @@ final class SampleCheck {
   private record Refusals(Outcome.Rejected first, int count) {
     Refusals plus(Refusals later) {
       return new Refusals(first, count + later.count);
+    }
+
+    String counted() {
+      return count + " " + first.code();
     }
   }
 
@@ -66,16 +72,22 @@ final class SampleCheck {
         "sample of %s: %s of its latest %s %s normalized"
             .formatted(topic, normalized, events, events == records.size() ? "records" : "events");
     Verdict verdict = normalized == 0 ? Verdict.PROBLEM : Verdict.WARNING;
-    refused.values().stream()
-        .max(Comparator.comparing(Refusals::count))
-        .ifPresentOrElse(
-            most ->
-                report.accept(
-                    verdict,
-                    "%s; %s %s, such as: %s"
-                        .formatted(
-                            count, most.count(), most.first().code(), most.first().message())),
-            () -> report.accept(Verdict.OK, count));
+    if (refused.isEmpty()) {
+      report.accept(Verdict.OK, count);
+    } else {
+      report.accept(verdict, count + "; " + describe(refused.values()));
+    }
+  }
+
+  /** Counts each code, and gives an example of the most frequent. */
+  private static String describe(Collection<Refusals> refused) {
+    List<Refusals> all =
+        refused.stream().sorted(Comparator.comparing(Refusals::count).reversed()).toList();
+    String others = all.stream().skip(1).map(Refusals::counted).collect(Collectors.joining(", "));
+    return all.get(0).counted()
+        + ", such as: "
+        + all.get(0).first().message()
+        + (others.isEmpty() ? "" : " (also refused: " + others + ")");
   }
 
   /** Clients built on librdkafka hash keys in another way than Java's. */

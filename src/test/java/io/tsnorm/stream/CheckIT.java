@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tsnorm.cli.Cli;
 import io.tsnorm.sandbox.EmbeddedBroker;
 import io.tsnorm.testing.TestJob;
+import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AfterEach;
@@ -74,6 +75,19 @@ class CheckIT {
         .doesNotContain("change partition");
     assertThat(wrongFormat.exit()).isOne();
     assertThat(wrongFormat.out()).contains("MALFORMED_RECORD", "input.format=json");
+  }
+
+  @Test
+  void aSampleCountsEveryCode() {
+    job.createTopic(job.input, 1);
+    for (String value : List.of("{", "[", "{}", GOOD)) {
+      job.send("k", value);
+    }
+    job.flush();
+
+    assertThat(job.cli("check").out())
+        .contains("1 of its latest 4 records normalized; 2 MALFORMED_RECORD, such as: ")
+        .contains("(also refused: 1 MISSING_FIELD)");
   }
 
   @Test

@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What {@code try} prints: a line for each record as it comes, and the counts at the end. */
 public final class TryReport {
+  private static final int SHOWN_BYTES = 200;
+
   private final PrintWriter out;
   private final @Nullable TimeTable table;
   private final boolean isBinary;
@@ -96,8 +98,9 @@ public final class TryReport {
     }
     String value = rejected.value();
     if (value.isEmpty() && !isBinary) {
-      int length = Math.min(Objects.requireNonNull(event.value()).length, 200);
-      value = new String(Objects.requireNonNull(event.value()), 0, length, StandardCharsets.UTF_8);
+      byte[] whole = Objects.requireNonNull(event.value());
+      value = new String(whole, 0, Math.min(whole.length, SHOWN_BYTES), StandardCharsets.UTF_8);
+      value += whole.length > SHOWN_BYTES ? "..." : "";
     }
     table.refusal(label(position, event), value, rejected.code().name(), rejected.message());
   }
