@@ -88,7 +88,7 @@ public record FieldPath(String text, List<List<Selector>> alternatives) {
     return alternatives.stream().flatMap(List::stream).toList();
   }
 
-  boolean searches() {
+  public boolean searches() {
     return selectors().stream().anyMatch(Selector::searches);
   }
 

@@ -389,4 +389,15 @@ class InlineAvroTest {
             "field.w.on.invalid=skip"),
         "{'ts':@,'at':null}");
   }
+
+  @Test
+  void aSecondPassOverDebeziumsRowChangesNothing() {
+    String column = "{'type':'long','connect.name':'io.debezium.time.Timestamp'}";
+    Schema input = record(field("after", recordText("Row", field("at", column))));
+    String[] settings = {"path=after.at", "zone=Asia/Shanghai", "output.precision=millis"};
+    GenericRecord once = rewrite(input, "{'after':{'at':1714814100000}}", settings);
+    assertHolds(once, "{'after':{'at':1714785300000}}");
+    assertHolds(
+        rewrite(once.getSchema(), once.toString(), settings), "{'after':{'at':1714785300000}}");
+  }
 }

@@ -16,6 +16,7 @@ import org.apache.kafka.connect.json.JsonConverter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Inline output of Connect's JSON envelope, as Connect's own converter reads it. */
 class InlineConnectTest {
@@ -213,5 +214,20 @@ class InlineConnectTest {
     assertThat(read(run(schema, payload, "field.m.path=payload.m.*")).getMap("m"))
         .isEqualTo(Map.of(1_741_598_100, TEXT, 1_741_598_101, TEXT));
     Rig.refused(run(schema, payload, "field.m.path=payload.m[*][0]"), ErrorCode.SCHEMA_MISMATCH);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"D,A", "A , D", "A,D,'doc':'d'"})
+  void anArraysDefaultDoesNotKeepTheOldType(String layout) {
+    String type =
+        layout
+            .replace("D", "'default':['" + TEXT + "']")
+            .replace("A", "'type':'array','items':{'type':'string'}");
+    Outcome outcome =
+        run(
+            struct(string("ts"), field("a", type)),
+            "{'ts':'@','a':['@']}",
+            "field.a.path=payload.a[*]");
+    assertThat(read(outcome).getArray("a")).containsExactly(DATE);
   }
 }

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.Collections;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -268,5 +269,21 @@ class InlineJsonTest {
     assertThat(Rig.problems(settings.split(" ")))
         .singleElement(InstanceOfAssertFactories.STRING)
         .contains(cause);
+  }
+
+  @Test
+  void twoReadingsOfOneValueAreNeverSettledByTheirNames() {
+    String record = "{'ts':'2024-05-04T00:00Z','ny_at':'2024-05-04 10:00'}";
+    for (String name : List.of("a", "z")) {
+      String path = "field." + name + ".path=ny_at";
+      String zone = "field." + name + ".zone=America/New_York";
+      assertThat(text(rig("zone=Europe/Berlin", "field.m.path=*_at", path, zone).run(record)))
+          .endsWith("'ny_at':'2024-05-04T14:00:00.000000Z'}");
+      rig("zone=Europe/Berlin", "field.m.path=ny_at", path, zone)
+          .refused(record, ErrorCode.AMBIGUOUS);
+    }
+    assertThat(Rig.problems("output.shape=inline", "path=d + start", "field.end.path=d + end"))
+        .singleElement(InstanceOfAssertFactories.STRING)
+        .contains("two timestamps in place of \"d\"");
   }
 }

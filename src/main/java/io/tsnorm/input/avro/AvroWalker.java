@@ -16,6 +16,7 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Objects;
 import java.util.UUID;
 import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
@@ -29,6 +30,9 @@ import org.jspecify.annotations.Nullable;
  * objects for the rest, so what corrupt data claims about its size costs nothing. Not shared.
  */
 public final class AvroWalker {
+  /** The property by which Iceberg tells an instant from a wall time. */
+  public static final String UTC_MARK = "adjust-to-utc";
+
   // No timestamp's structure comes near this, and Avro's own reader recurses for each value.
   private static final int MAX_VALUES_IN_TIMESTAMP = 100;
   private static final int MAX_DECIMAL_SCALE = 100;
@@ -204,7 +208,8 @@ public final class AvroWalker {
     AvroCursor in = new AvroCursor(bytes, from, to);
     return switch (schema.getType()) {
       case NULL -> Value.NULL;
-      case INT, LONG -> TypeNames.ofNumber(in.readLong(), typeName(schema), inRow);
+      case INT, LONG ->
+          TypeNames.ofNumber(in.readLong(), typeName(schema), inRow && !isMarkedAsUtc(schema));
       case STRING -> {
         int length = (int) in.readLong();
         yield TypeNames.ofText(
@@ -217,6 +222,11 @@ public final class AvroWalker {
           TypeNames.ofText(
               Value.text(asJson(schema, bytes, from, to)), schema.getProp(CONNECT_NAME));
     };
+  }
+
+  /** Whether a type says that it is an instant, as those of inline output do. */
+  public static boolean isMarkedAsUtc(Schema type) {
+    return Objects.equals(type.getObjectProp(UTC_MARK), true);
   }
 
   /** Returns the name under which {@link TypeNames} may know a type. */

@@ -2,14 +2,12 @@ package io.tsnorm.output.avro;
 
 import io.tsnorm.config.OutputStyle;
 import io.tsnorm.extract.TypeNames;
-import java.util.Objects;
+import io.tsnorm.input.avro.AvroWalker;
 import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
 
 /** The Avro type of an instant, marked so that other systems make a zoned timestamp of it. */
 public final class TimestampTypes {
-  private static final String MARK = "adjust-to-utc";
-
   private TimestampTypes() {}
 
   public static Schema of(OutputStyle.Precision precision) {
@@ -24,12 +22,7 @@ public final class TimestampTypes {
       case NANOS -> LogicalTypes.timestampNanos().addToSchema(time);
     }
     // Without this, Iceberg takes the column for a wall time.
-    time.addProp(MARK, true);
+    time.addProp(AvroWalker.UTC_MARK, true);
     return time;
-  }
-
-  /** Whether a type has the mark that {@link #of} gives. */
-  public static boolean isMarked(Schema type) {
-    return Objects.equals(type.getObjectProp(MARK), true);
   }
 }

@@ -43,7 +43,13 @@ final class ConnectPlan {
       new Stamp("", "", 1_577_836_800, 0, 0, Encoding.AUTO, 0, new byte[0], 0, 0, null);
 
   /** A declared type that paths lead to or through. The fields of a map's pair are 0 and 1. */
-  record Node(boolean isRetyped, Map<String, Node> fields, @Nullable Node entries) {}
+  record Node(boolean isRetyped, Map<String, Node> fields, @Nullable Node entries) {
+    boolean changes() {
+      return isRetyped
+          || (entries != null && entries.changes())
+          || fields.values().stream().anyMatch(Node::changes);
+    }
+  }
 
   private static final Node RETYPED = new Node(true, Map.of(), null);
 
@@ -90,6 +96,32 @@ final class ConnectPlan {
       splice.replace(tree.start(type), tree.end(type), retyped(type, reach).getBytes(UTF_8));
       return RETYPED;
     }
+    Node node = planInside(type, kind, reach);
+    if (node.changes()) {
+      dropDefault(type);
+    }
+    return node;
+  }
+
+  /** Connect would refuse the whole schema for a default that holds the old types. */
+  private void dropDefault(int type) {
+    int value = tree.member(type, "default");
+    if (value < 0 || tree.after(value) == value + 1) {
+      return;
+    }
+    // The comma goes with it: the one before, or for a first member the one after.
+    int key = value - 1;
+    int previous = -1;
+    for (int at = type + 1; at < key; at = tree.after(at + 1)) {
+      previous = at + 1;
+    }
+    splice.replace(
+        previous < 0 ? tree.start(key) : tree.end(previous),
+        previous < 0 ? tree.start(tree.after(value)) : tree.end(value),
+        new byte[0]);
+  }
+
+  private Node planInside(int type, String kind, Reach reach) {
     return switch (kind) {
       case "struct" -> new Node(false, planFields(type, reach), null);
       case "array" ->

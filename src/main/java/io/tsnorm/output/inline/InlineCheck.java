@@ -10,7 +10,9 @@ import io.tsnorm.config.Problems;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.config.SourceConfig.Format;
 import io.tsnorm.text.SafeText;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Notes the settings under which a timestamp would have no place in the output. */
 final class InlineCheck {
@@ -22,6 +24,7 @@ final class InlineCheck {
     for (SourceConfig source : config.sources()) {
       if (source.format() == Format.JSON || source.format() == Format.AVRO) {
         source.fields().forEach(field -> check(field, config.style(), problems));
+        checkJoins(source, problems);
       } else {
         problems.add(
             "tsnorm.output.shape",
@@ -54,6 +57,27 @@ final class InlineCheck {
             name
                 + " is an array's member, which has no name to give to tsnorm.output.columns; leave those out, or use tsnorm.output.shape=envelope");
       }
+    }
+  }
+
+  /** A joined path replaces its first part, so no other timestamp can have that place. */
+  private static void checkJoins(SourceConfig source, Problems problems) {
+    Map<List<Step>, Integer> mostParts = new HashMap<>();
+    for (FieldConfig field : source.fields()) {
+      Map<List<Step>, Integer> own = new HashMap<>();
+      FieldPath path = field.path();
+      for (List<Selector> parts : path == null ? List.<List<Selector>>of() : path.alternatives()) {
+        Integer earlier = mostParts.get(parts.get(0).steps());
+        if (earlier != null && Math.max(earlier, parts.size()) > 1) {
+          problems.add(
+              field.keyPrefix() + "path",
+              "inline output would write two timestamps in place of "
+                  + SafeText.quote(parts.get(0).text())
+                  + OTHER_SHAPE);
+        }
+        own.merge(parts.get(0).steps(), parts.size(), Math::max);
+      }
+      own.forEach((steps, count) -> mostParts.merge(steps, count, Math::max));
     }
   }
 
