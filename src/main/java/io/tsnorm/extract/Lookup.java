@@ -110,6 +110,12 @@ public final class Lookup {
     return first != null && !absence.isAbsent(first);
   }
 
+  /** Returns where the path's first selector has a value, even an absent one such as null. */
+  public @Nullable Place placeOf(String member) {
+    Value first = matches.get(slots[0], member);
+    return first == null ? null : first.place();
+  }
+
   private @Nullable Value at(int slot, String member) {
     Value value = matches.get(slot, member);
     return value == null ? null : value.settle(onDuplicate);

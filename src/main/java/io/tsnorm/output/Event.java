@@ -2,6 +2,7 @@ package io.tsnorm.output;
 
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.encoding.Flag;
+import io.tsnorm.extract.Place;
 import io.tsnorm.input.InputRecord;
 import io.tsnorm.input.Payload;
 import io.tsnorm.registry.WireFormat;
@@ -20,8 +21,9 @@ public final class Event {
    * A place that a path with a star has reached, and that gave no timestamp.
    *
    * @param position how many of the further timestamps come before it
+   * @param place null if nothing stands there, or the shape does not ask for places
    */
-  public record Gap(String field, String member, int position) {}
+  public record Gap(String field, String member, int position, @Nullable Place place) {}
 
   private final SourceConfig source;
   private final InputRecord record;
@@ -49,9 +51,9 @@ public final class Event {
     }
   }
 
-  public void addGap(String field, String member) {
+  public void addGap(String field, String member, @Nullable Place place) {
     gaps = gaps == null ? new ArrayList<>() : gaps;
-    gaps.add(new Gap(field, member, otherTimes().size()));
+    gaps.add(new Gap(field, member, otherTimes().size(), place));
   }
 
   /** Notes on the main timestamp that a further one was left out. */

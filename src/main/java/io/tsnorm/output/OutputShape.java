@@ -46,9 +46,14 @@ public interface OutputShape {
     return false;
   }
 
-  /** Whether it replaces timestamps where they stood, and so needs their places. */
+  /** Whether it replaces timestamps where they stood. */
   default boolean writesInPlace() {
     return false;
+  }
+
+  /** Whether it needs to know where they stood. */
+  default boolean needsPlaces() {
+    return writesInPlace();
   }
 
   /**

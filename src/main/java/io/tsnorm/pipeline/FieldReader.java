@@ -83,7 +83,7 @@ final class FieldReader {
         return rejected;
       }
       if (into.otherTimes().size() == before) {
-        into.addGap(field.name(), member);
+        into.addGap(field.name(), member, path.placeOf(member));
       }
     }
     return null;

@@ -32,7 +32,7 @@ public final class Normalizer implements AutoCloseable {
 
   private final Pipeline pipeline;
   private final Framing framing;
-  private final boolean inPlace;
+  private final OutputShape shape;
   private final OutputShape.Writer writer;
   private final Map<String, SourceReader> readers = new HashMap<>();
   private String lastTopic = "";
@@ -41,7 +41,7 @@ public final class Normalizer implements AutoCloseable {
   Normalizer(Pipeline pipeline, OutputShape shape, Framing framing) {
     this.pipeline = pipeline;
     this.framing = framing;
-    inPlace = shape.writesInPlace();
+    this.shape = shape;
     writer = shape.newWriter(framing);
   }
 
@@ -144,7 +144,7 @@ public final class Normalizer implements AutoCloseable {
       SourceConfig source = pipeline.sourceOf(topic);
       lastReader =
           readers.computeIfAbsent(
-              source.name(), name -> new SourceReader(source, pipeline.readContext(), inPlace));
+              source.name(), name -> new SourceReader(source, pipeline.readContext(), shape));
       lastTopic = topic;
     }
     return lastReader;

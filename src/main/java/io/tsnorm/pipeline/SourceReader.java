@@ -7,6 +7,7 @@ import io.tsnorm.input.ReadContext;
 import io.tsnorm.input.SourceInput;
 import io.tsnorm.input.SourceSplitter;
 import io.tsnorm.output.Event;
+import io.tsnorm.output.OutputShape;
 import io.tsnorm.pipeline.Outcome.Rejected;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -20,15 +21,17 @@ final class SourceReader implements AutoCloseable {
   private final FieldReader main;
   private final FieldReader[] further;
 
-  SourceReader(SourceConfig config, ReadContext context, boolean inPlace) {
+  SourceReader(SourceConfig config, ReadContext context, OutputShape shape) {
     this.config = config;
     splitter =
         config.split() == SourceConfig.Split.NONE ? null : new SourceSplitter(config, context);
     input = new SourceInput(config, context);
     main = reader(config.time());
     further = config.otherTimes().stream().map(this::reader).toArray(FieldReader[]::new);
-    if (inPlace) {
+    if (shape.needsPlaces()) {
       input.matches().keepPlaces();
+    }
+    if (shape.writesInPlace()) {
       Stream.concat(Stream.of(main), Stream.of(further))
           .forEach(reader -> reader.readEveryAlternative(input.matches()));
     }

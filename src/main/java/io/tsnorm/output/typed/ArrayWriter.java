@@ -30,14 +30,14 @@ final class ArrayWriter extends ValueWriter {
       filling.out.writeLong(length);
     }
     for (int i = 0, member = array + 1; i < length; i++, member = tree.after(member)) {
-      filling.stamps.enterMember(i);
+      filling.times.enterMember(i);
       try {
         filling.spend(1);
         members.write(member, paths == null ? null : paths.belowIndex(i), filling);
       } catch (OutputException e) {
         throw e.under("[" + i + "]");
       } finally {
-        filling.stamps.leaveMember();
+        filling.times.leaveMember();
       }
     }
     filling.out.writeLong(0);

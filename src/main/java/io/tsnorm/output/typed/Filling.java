@@ -7,6 +7,7 @@ import io.tsnorm.input.json.JsonPayload;
 import io.tsnorm.input.json.JsonTree;
 import io.tsnorm.output.Event;
 import io.tsnorm.output.OutputException;
+import io.tsnorm.output.Stamp;
 import io.tsnorm.output.avro.AvroBuffer;
 import io.tsnorm.text.SafeText;
 import org.jspecify.annotations.Nullable;
@@ -21,18 +22,22 @@ final class Filling {
   final JsonTree tree;
   final AvroBuffer out;
   final Stamps stamps;
+  final ColumnTimes times;
   final LeftOut leftOut;
 
   /** Whether the values are CSV cells or those of pairs, whose types the schema decides. */
   final boolean isFlat;
 
   private final FieldConfig.OnDuplicate onDuplicate;
+  private final @Nullable Unwritten unwritten;
   private int steps;
 
-  Filling(JsonTree tree, Event event, Stamps stamps, AvroBuffer out) {
+  Filling(JsonTree tree, Event event, Stamps stamps, SourceColumns columns, AvroBuffer out) {
     this.tree = tree;
     this.out = out;
     this.stamps = stamps;
+    times = new ColumnTimes(tree, event, columns.outlines());
+    unwritten = columns.nested().isEmpty() ? null : new Unwritten(event, columns.nested());
     leftOut = new LeftOut(tree);
     isFlat = !(event.payload() instanceof JsonPayload);
     onDuplicate = event.source().time().onDuplicate();
@@ -72,6 +77,31 @@ final class Filling {
   /** Notes the value of a key that the schema has no field for. */
   void drop(int value, @Nullable TimePaths ofObject) {
     spend(leftOut.add(value, ofObject == null ? null : ofObject.belowKey(tree, value - 1)) / 8);
+  }
+
+  /** Notes that a column has taken a timestamp, and returns it as it is to be written. */
+  Stamp take(Stamp stamp) {
+    if (unwritten != null) {
+      unwritten.noteWritten(stamp, out.position());
+    }
+    return stamps.cut(stamp);
+  }
+
+  /** Takes back the trial of a union's branch, given the output's position and the drops before. */
+  void rewind(int position, int dropped) {
+    out.rewind(position);
+    leftOut.rewind(dropped);
+    if (unwritten != null) {
+      unwritten.rewind(position);
+    }
+  }
+
+  /** Returns what the whole record has left out. */
+  LeftOut finish() {
+    if (unwritten != null) {
+      unwritten.addTo(leftOut, tree);
+    }
+    return leftOut;
   }
 
   String describe(int value) {

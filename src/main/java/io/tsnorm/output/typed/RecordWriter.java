@@ -47,6 +47,7 @@ final class RecordWriter extends ValueWriter {
     }
   }
 
+  private final boolean isShared;
   private final List<String> keyNames;
   private final KeyTable keys;
   private final Field[] fields;
@@ -57,9 +58,14 @@ final class RecordWriter extends ValueWriter {
   // By key: the fields that take its value unless they find an earlier key.
   private final List<List<Field>> takers;
 
-  /** Makes a writer whose fields are yet to be defined, since they may hold this very record. */
-  RecordWriter(Schema type) {
+  /**
+   * Makes a writer whose fields are yet to be defined, since they may hold this very record.
+   *
+   * @param isShared whether it is one of the {@link SharedRecords}
+   */
+  RecordWriter(Schema type, boolean isShared) {
     super(type);
+    this.isShared = isShared;
     keyNames =
         Stream.concat(
                 type.getFields().stream().map(Schema.Field::name),
@@ -151,7 +157,7 @@ final class RecordWriter extends ValueWriter {
       }
     }
     for (int key : doubtfulKeys) {
-      if (found[key] != ABSENT && !isTaken(key, found)) {
+      if (found[key] != ABSENT && !isTaken(key, found) && !isEmptyForMany(key, found, filling)) {
         filling.drop(Math.abs(found[key]), paths);
       }
     }
@@ -187,19 +193,43 @@ final class RecordWriter extends ValueWriter {
     return false;
   }
 
+  /** Whether it is the key of an array or a map of timestamps, and has nothing in it to lose. */
+  private boolean isEmptyForMany(int key, int[] found, Filling filling) {
+    int value = found[key];
+    return key < fields.length
+        && fields[key].column() instanceof TimeColumn times
+        && times.holdsMany()
+        && value > ABSENT
+        && switch (filling.tree.kind(value)) {
+          case NULL, ARRAY, OBJECT -> filling.tree.after(value) == value + 1;
+          default -> false;
+        };
+  }
+
   private static boolean isEmptyCell(int value, Filling filling) {
     return filling.isFlat && value > 0 && filling.tree.end(value) - filling.tree.start(value) == 2;
   }
 
-  private static void writeColumn(Field field, int[] found, int object, Filling filling) {
+  private void writeColumn(Field field, int[] found, int object, Filling filling) {
     StampColumn column = Objects.requireNonNull(field.column());
     if (column instanceof SideColumn && found[field.keys()[0]] != ABSENT) {
       throw OutputException.columnTaken();
     }
     filling.spend(1);
-    if (!column.write(filling)) {
+    if (isNullForMany(field, found, filling)
+        || !column.write(isShared ? object : JsonTree.ROOT, filling)) {
       writeAbsent(field, object, filling);
     }
+  }
+
+  /** Whether a column that keeps its members' nulls has its own key's null to keep, too. */
+  private static boolean isNullForMany(Field field, int[] found, Filling filling) {
+    int own = found[field.keys()[0]];
+    return field.column() instanceof TimeColumn times
+        && times.keepsGaps()
+        && field.whenAbsent() != null
+        && own > ABSENT
+        && filling.tree.kind(own) == JsonTree.Kind.NULL;
   }
 
   private static void writeAbsent(Field field, int object, Filling filling) {

@@ -12,6 +12,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
 import org.jspecify.annotations.Nullable;
@@ -23,16 +24,21 @@ final class SchemaCompiler {
   private final Problems problems;
   private final Map<String, RecordWriter> records = new HashMap<>();
   private final Set<String> timeColumns = new HashSet<>();
+  private final Set<String> nestedColumns = new HashSet<>();
+  private final Schema schema;
+  private final Set<String> sharedRecords;
   private final Set<Column> kindsFound = EnumSet.noneOf(Column.class);
 
   /** Takes the sources that will fill the schema, and what {@code output.columns} lists. */
-  SchemaCompiler(List<SourceConfig> sources, List<Column> kinds, Problems problems) {
+  SchemaCompiler(Schema schema, List<SourceConfig> sources, List<Column> kinds, Problems problems) {
+    this.schema = schema;
+    sharedRecords = SharedRecords.in(schema);
     timestamps = sources.stream().flatMap(source -> source.fields().stream()).toList();
     this.kinds = kinds;
     this.problems = problems;
   }
 
-  RecordWriter compile(Schema schema) {
+  RecordWriter compile() {
     RecordWriter root = record(schema, false);
     for (Column kind : kinds) {
       if (!kindsFound.contains(kind)) {
@@ -49,10 +55,18 @@ final class SchemaCompiler {
     return root;
   }
 
-  /** Whether the compiled schema has a place for a timestamp. */
-  boolean hasColumn(FieldConfig timestamp, SourceConfig source) {
+  /** Returns how a source's timestamps meet the compiled schema. */
+  SourceColumns columnsOf(SourceConfig source) {
+    return new SourceColumns(
+        TimePaths.of(source, field -> hasColumn(field, source)),
+        source.fields().stream()
+            .collect(Collectors.toMap(FieldConfig::name, PathOutline::of, (one, same) -> one)),
+        Set.copyOf(nestedColumns));
+  }
+
+  private boolean hasColumn(FieldConfig timestamp, SourceConfig source) {
     return timeColumns.contains(timestamp.name())
-        || (timeColumns.contains(UserSchema.OTHER_TIMES)
+        || (timeColumns.contains(TypedShape.OTHER_TIMES)
             && source.otherTimes().contains(timestamp));
   }
 
@@ -72,13 +86,17 @@ final class SchemaCompiler {
     if (known != null) {
       return known;
     }
-    RecordWriter record = new RecordWriter(type);
+    boolean isShared = sharedRecords.contains(type.getFullName());
+    RecordWriter record = new RecordWriter(type, isShared);
     records.put(type.getFullName(), record);
     for (Schema.Field field : type.getFields()) {
       TimeColumn times = timeColumn(field);
       StampColumn column = times == null ? sideColumn(field, type) : times;
       if (times != null) {
         timeColumns.add(field.name());
+        if (isShared || !type.getFullName().equals(schema.getFullName())) {
+          nestedColumns.add(field.name());
+        }
         note(field, fault(field.name(), times, inArray));
       }
       record.define(field, column == null ? writer(field.schema(), inArray) : null, column);
@@ -90,7 +108,7 @@ final class SchemaCompiler {
   private @Nullable TimeColumn timeColumn(Schema.Field field) {
     TimeColumn column = TimeColumn.of(field);
     boolean isNamed =
-        field.name().equals(UserSchema.OTHER_TIMES)
+        field.name().equals(TypedShape.OTHER_TIMES)
             || timestamps.stream().anyMatch(timestamp -> timestamp.name().equals(field.name()));
     return column != null && column.keepsGaps() && !isNamed ? null : column;
   }
@@ -127,7 +145,7 @@ final class SchemaCompiler {
         && !encodingOf(column.leaf).equals(encodingOf(TimestampRecord.SCHEMA))) {
       return "has a Timestamp that differs from ours; just name io.tsnorm.avro.Timestamp";
     }
-    if (name.equals(UserSchema.OTHER_TIMES) && column.holdsMany()) {
+    if (name.equals(TypedShape.OTHER_TIMES) && column.holdsMany()) {
       return null;
     }
     List<FieldConfig> named = timestamps.stream().filter(t -> t.name().equals(name)).toList();

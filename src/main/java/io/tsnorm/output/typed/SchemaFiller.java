@@ -39,16 +39,18 @@ final class SchemaFiller {
     if (!tree.isWhole()) {
       throw InputException.overLimit(Limits.VALUES, "values");
     }
-    Filling filling = new Filling(tree, event, stamps, scratch);
+    SourceColumns columns = user.columnsOf(event.source());
+    Filling filling = new Filling(tree, event, stamps, columns, scratch);
     if (tree.kind(JsonTree.ROOT) != JsonTree.Kind.OBJECT) {
       throw OutputException.mismatch(
           "", UserSchema.KEY + " needs a JSON object, not " + filling.shown(JsonTree.ROOT));
     }
     try {
       scratch.rewind(WireFormat.PREFIX_LENGTH);
-      user.root().write(JsonTree.ROOT, user.pathsOf(event.source()), filling);
-      if (filling.leftOut.count() > 0) {
-        event.noteDropped(filling.leftOut);
+      user.root().write(JsonTree.ROOT, columns.paths(), filling);
+      LeftOut leftOut = filling.finish();
+      if (leftOut.count() > 0) {
+        event.noteDropped(leftOut);
       }
       return scratch.copy();
     } finally {

@@ -57,8 +57,8 @@ record SideColumn(Column kind, String timestamp, Schema.Type type, int branch, i
   }
 
   @Override
-  public boolean write(Filling filling) {
-    Stamp stamp = filling.stamps.one(timestamp);
+  public boolean write(int object, Filling filling) {
+    Stamp stamp = filling.times.one(timestamp, object);
     if (stamp == null) {
       return false;
     }

@@ -97,28 +97,27 @@ final class TimeColumn implements StampColumn {
   }
 
   @Override
-  public boolean write(Filling filling) {
+  public boolean write(int object, Filling filling) {
     if (holdsMany()) {
-      Stamps stamps = filling.stamps;
-      filling.spend((stamps.others.size() + (keepsGaps() ? stamps.gaps.size() : 0)) / 16);
-      writeMany(stamps, filling.out);
+      filling.spend(filling.times.size(keepsGaps()) / 16);
+      writeMany(filling.times.many(name, object, keepsGaps()), filling);
       return true;
     }
-    Stamp stamp = filling.stamps.one(name);
+    Stamp stamp = filling.times.one(name, object);
     if (stamp != null) {
       writeBranch(filling.out);
-      writeLeaf(filling.stamps.cut(stamp), filling.out);
+      writeLeaf(filling.take(stamp), filling.out);
     }
     return stamp != null;
   }
 
-  private void writeMany(Stamps stamps, AvroBuffer out) {
-    List<Stamps.Entry> entries = stamps.many(name, keepsGaps());
+  private void writeMany(List<ColumnTimes.Entry> entries, Filling filling) {
+    AvroBuffer out = filling.out;
     writeBranch(out);
     if (!entries.isEmpty()) {
       out.writeLong(entries.size());
     }
-    for (Stamps.Entry entry : entries) {
+    for (ColumnTimes.Entry entry : entries) {
       Stamp stamp = entry.stamp();
       if (holder == Schema.Type.MAP) {
         out.writeString(entry.key());
@@ -127,7 +126,7 @@ final class TimeColumn implements StampColumn {
         out.writeLong(stamp == null ? nullBranch : 1 - nullBranch);
       }
       if (stamp != null) {
-        writeLeaf(stamps.cut(stamp), out);
+        writeLeaf(filling.take(stamp), out);
       }
     }
     out.writeLong(0);

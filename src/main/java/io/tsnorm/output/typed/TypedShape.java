@@ -21,6 +21,9 @@ public final class TypedShape implements OutputShape {
   /** Names the key that a field takes, where an alias would be the name of another field. */
   public static final String KEY_PROPERTY = "tsnorm.key";
 
+  /** The name of the column that takes every further timestamp, as in the envelope. */
+  public static final String OTHER_TIMES = "other_times";
+
   private final OutputStyle style;
   private final @Nullable UserSchema userSchema;
   private final Derivations<DerivedSchema> derivations;
@@ -93,6 +96,11 @@ public final class TypedShape implements OutputShape {
   @Override
   public boolean needsWholeRecords() {
     return true;
+  }
+
+  @Override
+  public boolean needsPlaces() {
+    return userSchema != null && userSchema.hasNestedColumns();
   }
 
   @Override

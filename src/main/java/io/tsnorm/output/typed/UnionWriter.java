@@ -72,8 +72,7 @@ final class UnionWriter extends ValueWriter {
     int dropped = filling.leftOut.count();
     OutputException first = null;
     for (int i : order) {
-      filling.out.rewind(start);
-      filling.leftOut.rewind(dropped);
+      filling.rewind(start, dropped);
       filling.spend(1);
       filling.out.writeLong(i);
       try {

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -19,14 +20,11 @@ import org.jspecify.annotations.Nullable;
  * The schema in {@code output.schema}, with what filling it needs. It does not change once read.
  */
 final class UserSchema {
-  /** The name of the column that takes every further timestamp, as in the envelope. */
-  static final String OTHER_TIMES = "other_times";
-
   static final String KEY = "tsnorm.output.schema";
 
   private final Schema schema;
   private final RecordWriter root;
-  private final Map<String, TimePaths> paths = new HashMap<>();
+  private final Map<String, SourceColumns> bySource = new HashMap<>();
 
   private UserSchema(
       Schema schema,
@@ -34,10 +32,10 @@ final class UserSchema {
       List<OutputStyle.Column> columns,
       Problems problems) {
     this.schema = schema;
-    SchemaCompiler compiler = new SchemaCompiler(sources, columns, problems);
-    root = compiler.compile(schema);
+    SchemaCompiler compiler = new SchemaCompiler(schema, sources, columns, problems);
+    root = compiler.compile();
     for (SourceConfig source : sources) {
-      paths.put(source.name(), TimePaths.of(source, field -> compiler.hasColumn(field, source)));
+      bySource.put(source.name(), compiler.columnsOf(source));
       if (source.format() == SourceConfig.Format.CSV
           && source.csvColumns().isEmpty()
           && root.needsNamedColumns()) {
@@ -97,7 +95,11 @@ final class UserSchema {
     return root;
   }
 
-  @Nullable TimePaths pathsOf(SourceConfig source) {
-    return paths.get(source.name());
+  SourceColumns columnsOf(SourceConfig source) {
+    return Objects.requireNonNull(bySource.get(source.name()));
+  }
+
+  boolean hasNestedColumns() {
+    return bySource.values().stream().anyMatch(columns -> !columns.nested().isEmpty());
   }
 }
