@@ -1,5 +1,9 @@
 package io.tsnorm.detect;
 
+import io.tsnorm.config.FieldPath;
+import io.tsnorm.config.FieldPath.Selector;
+import io.tsnorm.config.FieldPath.Step;
+import io.tsnorm.extract.PathList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
@@ -29,6 +33,26 @@ final class DataKeys {
       }
       makeMaps(slot);
     }
+  }
+
+  /** Returns a plain path with a star for each such key below the top, to fit later records. */
+  static String withStars(String path) {
+    List<Selector> selectors = path.isEmpty() ? List.of() : FieldPath.parse(path).selectors();
+    if (selectors.size() != 1 || selectors.get(0).root() != FieldPath.Root.VALUE) {
+      return path;
+    }
+    String starred = "";
+    boolean hasStar = false;
+    for (Step step : selectors.get(0).steps()) {
+      if (step instanceof FieldPath.Name key) {
+        boolean isData = !starred.isEmpty() && DATA.matcher(key.name()).matches();
+        starred = isData ? starred + ".*" : PathList.below(starred, key.name());
+        hasStar |= isData;
+      } else {
+        starred += step instanceof FieldPath.Index index ? "[" + index.index() + "]" : "[*]";
+      }
+    }
+    return hasStar ? starred : path;
   }
 
   /** An object that was always empty counts, since many sinks refuse a record without fields. */

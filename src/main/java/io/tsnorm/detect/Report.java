@@ -11,6 +11,7 @@ import io.tsnorm.detect.Finding.Question;
 import io.tsnorm.detect.Finding.Verdict;
 import io.tsnorm.file.CsvLayout;
 import io.tsnorm.input.csv.CsvColumns;
+import io.tsnorm.output.typed.TypedShape;
 import io.tsnorm.pipeline.Pipeline;
 import io.tsnorm.text.SafeText;
 import java.nio.file.Path;
@@ -69,7 +70,7 @@ final class Report {
       return new Proposal(out.toString(), false, "Found no timestamp." + noSchema);
     }
     ZoneAdvice.addTo(survey);
-    Section main = Section.of(first, TOP, first, sample.given());
+    Section main = Section.of(first, first.column.path(), TOP, first, sample.given());
     section(main, true, true);
     further(main);
     if (schema == null) {
@@ -117,17 +118,20 @@ final class Report {
 
   /** A further field that cannot be read costs its record, so a doubtful one is only offered. */
   private void further(Section main) {
-    Set<String> names = new HashSet<>(Set.of(FieldConfig.MAIN));
-    List<Section> sections =
-        survey.findings.stream()
-            .skip(1)
-            .map(
-                finding -> {
-                  String prefix =
-                      TOP + "field." + Names.forField(finding.column.path(), names) + ".";
-                  return Section.of(finding, prefix, main.finding(), sample.given());
-                })
-            .toList();
+    Set<String> names = new HashSet<>(Set.of(FieldConfig.MAIN, TypedShape.OTHER_TIMES));
+    Set<String> starred = new HashSet<>();
+    List<Section> sections = new ArrayList<>();
+    for (Finding finding : survey.findings.subList(1, survey.findings.size())) {
+      // A zone's path cannot have a star in a key.
+      String path =
+          finding.settings.getOrDefault("zone.path", "").isEmpty() && !finding.asks("zone.path")
+              ? DataKeys.withStars(finding.column.path())
+              : finding.column.path();
+      if (path.equals(finding.column.path()) || starred.add(path)) {
+        String prefix = TOP + "field." + Names.forField(path, names) + ".";
+        sections.add(Section.of(finding, path, prefix, main.finding(), sample.given()));
+      }
+    }
     Set<String> costly = new HashSet<>();
     List<Section> settled = sections.stream().filter(Section::isSettled).toList();
     // An open question may hide what a field costs, or be the cause of it.

@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.avro.JsonProperties;
@@ -115,7 +116,12 @@ final class SchemaDraft {
       if (place.holds() == TimePlace.Holds.MAP) {
         fields.add(new Schema.Field(name, Schema.createMap(time), null, Map.of()));
       } else if (place.holds() == TimePlace.Holds.ARRAY) {
-        fields.add(new Schema.Field(name, Schema.createArray(one), null, List.of()));
+        boolean isEverNull = Objects.requireNonNull(place.record().byKey.get(place.key())).hasNull;
+        Schema array = Schema.createArray(one);
+        fields.add(
+            isEverNull
+                ? field(name, union(List.of(array), true))
+                : new Schema.Field(name, array, null, List.of()));
       } else {
         fields.add(field(name, one));
         for (OutputStyle.Column column : columns) {

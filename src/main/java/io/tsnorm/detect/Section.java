@@ -16,13 +16,13 @@ import java.util.Map;
  */
 record Section(Finding finding, String prefix, Map<String, String> settings, List<Question> open) {
 
-  static Section of(Finding finding, String prefix, Finding main, Given given) {
+  static Section of(Finding finding, String path, String prefix, Finding main, Given given) {
     boolean isMain = finding.equals(main);
     List<Question> open = new ArrayList<>(finding.questions);
     open.removeIf(q -> given.has(q.key()) || (!isMain && inheritsAnswer(q.key(), finding, main)));
     Map<String, String> lines = new LinkedHashMap<>();
     // An empty one undoes the path of a settings file that this one is laid over.
-    lines.put("path", finding.column.path());
+    lines.put("path", path);
     if (isMain && finding.column.isInArray()) {
       lines.put("split", "members");
     }

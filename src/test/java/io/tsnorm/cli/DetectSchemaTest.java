@@ -140,6 +140,9 @@ class DetectSchemaTest {
           {'time':1714816800,'sent':true,'a':{'sent':1714816800}} # time:micros sent:boolean a:{sent:null|micros}
           {'time':1714816800,'seen':['2024-05-04T10:00Z']} # time:micros seen:[null|micros]
           {'time':1714816800,'seen':['2024-05-04T10:00Z']}~{'time':1714816800,'seen':7} # time:micros seen_2(seen):long|[string] seen:[null|micros]
+          {'time':1714816800,'seen':['2024-05-04T10:00Z']}~{'time':1714816800,'seen':null}~{'time':1714816800,'seen':[]} # time:micros seen:null|[null|micros]
+          {'time':1714816800,'other_times':['2024-05-04T10:00Z']} # time:micros other_times:[string] other_times_2:[null|micros]
+          {'time':1714816800,'by':{'10.0.0.1':{'seen':'2024-05-04T10:00Z'},'10.0.0.2':{'seen':'2024-05-04T11:00Z'}}} # seen:<micros> time:micros by:<{seen:string}>
           {'time':1714816800,'a':[{'seen':['2024-05-04T10:00Z']}]} # time:micros a:[{seen:[null|micros]}]
           {'time':1714816800,'timestamp':{'utc':true}} # time:micros timestamp:{utc:boolean}
           {'n':1,'all':[{'ts':1714816800},{'ts':1714816801}]} # time:micros n:long all:[{ts:long}]
