@@ -1,9 +1,5 @@
 package io.tsnorm.detect;
 
-import io.tsnorm.config.FieldPath;
-import io.tsnorm.config.FieldPath.Selector;
-import io.tsnorm.config.FieldPath.Step;
-import io.tsnorm.extract.PathList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
@@ -35,30 +31,14 @@ final class DataKeys {
     }
   }
 
-  /** Returns a plain path with a star for each such key below the top, to fit later records. */
-  static String withStars(String path) {
-    List<Selector> selectors = path.isEmpty() ? List.of() : FieldPath.parse(path).selectors();
-    if (selectors.size() != 1 || selectors.get(0).root() != FieldPath.Root.VALUE) {
-      return path;
-    }
-    String starred = "";
-    boolean hasStar = false;
-    for (Step step : selectors.get(0).steps()) {
-      if (step instanceof FieldPath.Name key) {
-        boolean isData = !starred.isEmpty() && DATA.matcher(key.name()).matches();
-        starred = isData ? starred + ".*" : PathList.below(starred, key.name());
-        hasStar |= isData;
-      } else {
-        starred += step instanceof FieldPath.Index index ? "[" + index.index() + "]" : "[*]";
-      }
-    }
-    return hasStar ? starred : path;
+  static boolean isSpelledAsData(String key) {
+    return DATA.matcher(key).matches();
   }
 
   /** An object that was always empty counts, since many sinks refuse a record without fields. */
   private static boolean areData(Slot slot) {
     Set<String> keys = slot.byKey.keySet();
-    long spelledAsData = keys.stream().filter(key -> DATA.matcher(key).matches()).count();
+    long spelledAsData = keys.stream().filter(DataKeys::isSpelledAsData).count();
     return spelledAsData * 10 >= keys.size() * 9L || areManyAndSeldom(slot);
   }
 

@@ -119,15 +119,13 @@ final class Report {
   /** A further field that cannot be read costs its record, so a doubtful one is only offered. */
   private void further(Section main) {
     Set<String> names = new HashSet<>(Set.of(FieldConfig.MAIN, TypedShape.OTHER_TIMES));
-    Set<String> starred = new HashSet<>();
+    List<Finding> findings = survey.findings.subList(1, survey.findings.size());
+    Map<Finding, String> starred = StarredPaths.of(findings, survey.paths());
+    Set<String> proposed = new HashSet<>();
     List<Section> sections = new ArrayList<>();
-    for (Finding finding : survey.findings.subList(1, survey.findings.size())) {
-      // A zone's path cannot have a star in a key.
-      String path =
-          finding.settings.getOrDefault("zone.path", "").isEmpty() && !finding.asks("zone.path")
-              ? DataKeys.withStars(finding.column.path())
-              : finding.column.path();
-      if (path.equals(finding.column.path()) || starred.add(path)) {
+    for (Finding finding : findings) {
+      String path = starred.getOrDefault(finding, finding.column.path());
+      if (proposed.add(path) || !starred.containsKey(finding)) {
         String prefix = TOP + "field." + Names.forField(path, names) + ".";
         sections.add(Section.of(finding, path, prefix, main.finding(), sample.given()));
       }

@@ -24,6 +24,8 @@ final class Slot {
   private static final Pattern NUMBER_CELL =
       Pattern.compile("0|-?[1-9]\\d{0,30}|-?(0|[1-9]\\d{0,30})\\.\\d{1,30}([eE][-+]?\\d{1,3})?");
 
+  private static final Pattern BOOLEAN_CELL = Pattern.compile("(?i)true|false");
+
   /** The number of objects that had a value here. */
   int present;
 
@@ -100,7 +102,7 @@ final class Slot {
     isCell = true;
     if (text.isEmpty()) {
       hasNull = true;
-    } else if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
+    } else if (BOOLEAN_CELL.matcher(text).matches()) {
       hasBoolean = true;
     } else if (NUMBER_CELL.matcher(text).matches()) {
       numbers().add(text);

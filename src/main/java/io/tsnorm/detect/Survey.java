@@ -54,6 +54,11 @@ final class Survey {
     return findings.isEmpty() ? null : findings.get(0);
   }
 
+  /** Returns the paths at which the sample has any value. */
+  List<String> paths() {
+    return columns.stream().map(Column::path).toList();
+  }
+
   /** Returns the number of records that have the main timestamp. */
   int coverage() {
     return findings.isEmpty() ? 0 : findings.get(0).coverage();

@@ -220,6 +220,27 @@ class DetectCommandTest {
     assertThat(tryOn(told, "-", sample).out()).contains(TEN);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          {'1001':{'at':@},'1002':{'at':@}}                         | by.*.at
+          {'1001':@,'1002':@,'1003':1234567891}                     | by.1001 by.1002
+          {'iso8601':@,'phone':2025550107}                          | by.iso8601
+          {'1001':{'at':@},'1002':{'at':@},'linux':{'at':@}}        | by.1001.at by.1002.at by.linux.at
+          {'1001':{'at':@},'1002':{'at':'15/05/2024 10:00:00Z'},'1003':{'at':'05/15/2024 10:00:00Z'}} | by.1001.at by.1002.at by.1003.at
+          """)
+  void aStarIsProposedOnlyIfAllThatItFindsIsReadAlike(String object, String paths)
+      throws IOException {
+    String sample = ("{'ts':@,'by':" + object + "}").replace("@", "'2024-05-04T10:00:00Z'");
+    assertThat(settings(detect(quotes(sample))).entrySet())
+        .filteredOn(setting -> setting.getKey().toString().matches("field\\..*\\.path"))
+        .map(setting -> setting.getValue().toString())
+        .containsExactlyInAnyOrder(paths.split(" "));
+  }
+
   @Test
   void asksAboutWholeHoursBesideFinerParts() throws IOException {
     Cli result = detect("ts,year,month,day,hour,minute\n2024-05-04T10:00Z,2024,5,4,12,17");
