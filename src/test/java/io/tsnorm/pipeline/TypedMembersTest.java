@@ -78,8 +78,13 @@ class TypedMembersTest {
           split=members path=a[*].ts field.at.path=a[*].at[*] | array M | | {'a':[{'ts':1,'at':[2,null,3]}]} | {a:[{at:[2,null,3]}]}
           field.at.path=a[*].at field.at.on.missing=record-time | array L | | {'ts':1,'a':[{'at':''},{'at':null}]} | {a:[{at:1714824000000},{at:1714824000000}]}
           field.at.path=d+a[*].at field.at.encoding=auto | array L | | {'ts':1,'d':'1970-01-01','a':[{'at':'00:00:02Z'}]} | {a:[{at:2000}]}
+          field.at.path=a.at,c.at | L       | Leg | {'ts':1,'a':{'at':2},'c':{'at':2}}         | {a:{at:2},c:{at:2}}
+          field.at.path=a.at      | L       | Leg | {'ts':1,'a':{'at':2},'c':{'at':null}}      | {a:{at:2},c:{at:null}} less 1
+          field.at.path=a.at+a.t field.at.encoding=auto | L | Leg | {'ts':1,'a':{'at':'1970-01-01','t':'00:00Z'},'c':{'at':'1970-01-02'}} | SCHEMA_MISMATCH c.at
+          field.at.path=t[*],u[*] | array L     | | {'ts':1,'t':[2,3],'a':[{},{}]}             | {a:[{at:2},{at:3}]}
+          field.at.path=t[0][*]   | array M     | | {'ts':1,'t':[[2,3]],'a':[{},{}]}           | {a:[{at:[2]},{at:[3]}]}
           field.at.path=t[*]      | array L     | | {'ts':1,'t':[2,3],'a':[{},{}]}             | {a:[{at:2},{at:3}]}
-          field.at.path=t         | array L     | | {'ts':1,'t':2,'a':[{},{'at':null}]}        | {a:[{at:2},{at:null}]} less 1
+          field.at.path=t         | array L     | | {'ts':1,'t':2,'a':[{},{'at':null}]}        | {a:[{at:2},{at:2}]} less 1
           field.at.path=t         | L           | | {'ts':1,'t':2,'a':{'at':3}}                | {a:{at:2}} less 1
           field.at.path=t         | array L     | | {'ts':1,'t':2,'a':[]}                      | {a:[]} less 1
           field.at.path=a[0].at   | array L     | | {'ts':1,'a':[{'at':2},{'at':3}]}           | SCHEMA_MISMATCH a[1].at

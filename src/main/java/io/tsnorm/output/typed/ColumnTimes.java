@@ -74,22 +74,42 @@ final class ColumnTimes {
     }
     Stamp ofMember = named(name + member(path));
     Stamp stamp = ofMember != null ? ofMember : named(name);
-    return stamp == null || mayTake(stamp, name, object, path) ? stamp : null;
+    return stamp == null || mayTake(List.of(stamp), name, object, path) ? stamp : null;
   }
 
-  /** Whether a timestamp is the object's own, or one that it can borrow. */
-  private boolean mayTake(Stamp stamp, String name, int object, PathOutline path) {
-    // A header or the record's own time has no place, and a joined time has only its first part's.
-    if (stamp.place() == null || path.joins() || isInside(stamp.place(), object)) {
+  /** Whether timestamps are the object's own, or can be given to it without hiding a value. */
+  private boolean mayTake(List<Stamp> stamps, String name, int object, PathOutline path) {
+    Place place = stamps.get(0).place();
+    // A header and the record's own time have no place.
+    if (place == null || path.isSpread() || isInside(place, object)) {
       return true;
     }
     int own = tree.member(object, name);
-    if (own >= 0 && tree.kind(own) != JsonTree.Kind.NULL) {
+    if (own < 0) {
+      return path.lends();
+    }
+    List<String> values = valuesAt(own);
+    if (values.isEmpty()) {
+      return !path.hasHome();
+    }
+    if (!values.equals(stamps.stream().map(stamp -> stamp.toReading().original()).toList())) {
       throw OutputException.mismatch(
           tree.text(own),
           "has a value of its own here, but the timestamp of that name was read elsewhere; give this place a record type, a column and a path of its own");
     }
-    return own < 0 && path.lends();
+    return true;
+  }
+
+  /** Returns the text of a value, or that of each of its members, less what is null or empty. */
+  private List<String> valuesAt(int value) {
+    List<String> texts = new ArrayList<>();
+    int first = tree.kind(value) == JsonTree.Kind.ARRAY ? value + 1 : value;
+    for (int at = first; at < tree.after(value); at = tree.after(at)) {
+      if (tree.kind(at) != JsonTree.Kind.NULL && !tree.text(at).isBlank()) {
+        texts.add(tree.text(at));
+      }
+    }
+    return texts;
   }
 
   /** Returns the entries for an array or a map, in the record's order. */
@@ -116,9 +136,8 @@ final class ColumnTimes {
                 (path.lends() || place == null)
                     ? member.startsWith(outer)
                     : isInside(place, object));
-    Stamp first =
-        entries.stream().map(Entry::stamp).filter(Objects::nonNull).findFirst().orElse(null);
-    return first == null || mayTake(first, name, object, path) ? entries : List.of();
+    List<Stamp> stamps = entries.stream().map(Entry::stamp).filter(Objects::nonNull).toList();
+    return stamps.isEmpty() || mayTake(stamps, name, object, path) ? entries : List.of();
   }
 
   /** Takes a field's name, or null for all, and a test of each member's name and place. */
@@ -186,7 +205,7 @@ final class ColumnTimes {
   /** Returns what the names of that path's timestamps add for the member that is being written. */
   private String member(PathOutline path) {
     StringBuilder member = new StringBuilder();
-    for (int i = path.fixedArrays(); i < depth; i++) {
+    for (int i = path.splitArrays(); i < depth; i++) {
       member.append('[').append(indexes[i]).append(']');
     }
     return member.toString();

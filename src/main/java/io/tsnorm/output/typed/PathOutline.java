@@ -2,40 +2,72 @@ package io.tsnorm.output.typed;
 
 import io.tsnorm.config.FieldConfig;
 import io.tsnorm.config.FieldPath;
+import io.tsnorm.config.FieldPath.Selector;
 import io.tsnorm.config.FieldPath.Step;
+import io.tsnorm.config.SourceConfig;
 import java.util.List;
 
 /**
- * What a timestamp's path says about the members that it belongs to.
+ * What a timestamp's path says about the objects that it belongs to.
  *
  * @param searches whether it has a star in a key, and so names its timestamps by their places
- * @param joins whether it has a {@code +}
+ * @param isSpread whether it joins parts of different objects, of which only the first has a place
+ * @param hasHome whether it ends at an inner key that has the name of its column
  * @param lends whether its timestamps' names are enough to give them to members elsewhere
- * @param fixedArrays the arrays before its first {@code [*]}, which add no index to those names.
- *     The array of a batch that was split is such a one
+ * @param splitArrays the arrays on its way that were split, and so add no index to those names
  */
-record PathOutline(boolean searches, boolean joins, boolean lends, int fixedArrays) {
-  static final PathOutline PLAIN = new PathOutline(false, false, true, 0);
+record PathOutline(
+    boolean searches, boolean isSpread, boolean hasHome, boolean lends, int splitArrays) {
+  static final PathOutline PLAIN = new PathOutline(false, false, false, true, 0);
 
-  static PathOutline of(FieldConfig field) {
+  private static final Step EACH = new FieldPath.Each();
+
+  static PathOutline of(FieldConfig field, SourceConfig source) {
     FieldPath path = field.path();
     if (path == null) {
       return PLAIN;
     }
-    List<Step> starred =
-        path.selectors().stream()
-            .filter(FieldPath.Selector::hasWildcard)
-            .findFirst()
-            .map(FieldPath.Selector::steps)
-            .orElse(List.of());
-    long fixed =
-        starred.subList(0, Math.max(0, starred.indexOf(new FieldPath.Each()))).stream()
-            .filter(FieldPath.Index.class::isInstance)
-            .count();
-    int alternatives = path.alternatives().size();
+    List<List<Selector>> alternatives = path.alternatives();
+    boolean isSpread =
+        alternatives.stream()
+            .anyMatch(parts -> parts.stream().map(PathOutline::parentOf).distinct().count() > 1);
+    boolean hasHome = alternatives.stream().allMatch(parts -> endsAt(field.name(), parts.get(0)));
     // The members of two arrays have the same names.
-    boolean lends = starred.isEmpty() || (!path.searches() && alternatives == 1);
+    boolean hasSeveralHomes = hasHome && alternatives.size() > 1 && path.hasWildcard();
     return new PathOutline(
-        path.searches(), path.selectors().size() > alternatives, lends, (int) fixed);
+        path.searches(),
+        isSpread,
+        hasHome,
+        !path.searches() && !hasSeveralHomes,
+        path.selectors().stream().mapToInt(part -> splitArrays(part, source)).max().orElse(0));
+  }
+
+  private static List<Step> parentOf(Selector selector) {
+    return selector.steps().subList(0, Math.max(0, selector.steps().size() - 1));
+  }
+
+  private static boolean endsAt(String name, Selector selector) {
+    List<Step> steps = selector.steps();
+    int last = steps.size() - 1;
+    while (last > 0 && steps.get(last).equals(EACH)) {
+      last--;
+    }
+    return last > 0 && steps.get(last).equals(new FieldPath.Name(name));
+  }
+
+  /** In an event, a path goes to member 0 of each such array. One at the top is gone. */
+  private static int splitArrays(Selector selector, SourceConfig source) {
+    List<Step> batch = source.batch();
+    batch = batch.subList(batch.indexOf(EACH) == 0 ? 1 : 0, batch.size());
+    List<Step> steps = selector.steps();
+    int arrays = 0;
+    for (int i = 0; i < Math.min(batch.size(), steps.size()); i++) {
+      boolean isSplit = batch.get(i).equals(EACH);
+      if (!steps.get(i).equals(isSplit ? new FieldPath.Index(0) : batch.get(i))) {
+        break;
+      }
+      arrays += steps.get(i) instanceof FieldPath.Index ? 1 : 0;
+    }
+    return arrays;
   }
 }

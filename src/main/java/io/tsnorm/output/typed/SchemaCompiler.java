@@ -60,7 +60,9 @@ final class SchemaCompiler {
     return new SourceColumns(
         TimePaths.of(source, field -> hasColumn(field, source)),
         source.fields().stream()
-            .collect(Collectors.toMap(FieldConfig::name, PathOutline::of, (one, same) -> one)),
+            .collect(
+                Collectors.toMap(
+                    FieldConfig::name, field -> PathOutline.of(field, source), (one, same) -> one)),
         Set.copyOf(nestedColumns));
   }
 
