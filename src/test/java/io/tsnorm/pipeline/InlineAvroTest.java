@@ -400,4 +400,15 @@ class InlineAvroTest {
     assertHolds(
         rewrite(once.getSchema(), once.toString(), settings), "{'after':{'at':1714785300000}}");
   }
+
+  @Test
+  void aPathThatNamesAnArrayOfPartsRetypesIt() {
+    Schema input = record(field("ts", "'string'"), field("d_at", "{'type':'array','items':'int'}"));
+    String json = "{'ts':'@','d_at':[2025,3,10,9,15,0,123456000]}";
+    String[] search = {"zone=UTC", "field.w.path=*_at", "field.w.on.invalid=skip"};
+    Rig.refused(rig(input, search).run(encode(input, json)), ErrorCode.SCHEMA_MISMATCH);
+    String[] named = {"field.d.path=d_at", "field.d.on.invalid=skip"};
+    String[] both = Stream.of(search, named).flatMap(Stream::of).toArray(String[]::new);
+    assertHolds(rewrite(input, json, both), "{'ts':@,'d_at':@}");
+  }
 }

@@ -282,6 +282,9 @@ class InlineJsonTest {
       rig("zone=Europe/Berlin", "field.m.path=ny_at", path, zone)
           .refused(record, ErrorCode.AMBIGUOUS);
     }
+    Rig members = rig("path=t[0]", "zone=+02:00", "field.a.path=t[*]", "field.a.zone=UTC");
+    assertThat(text(members.run("{'t':['2024-05-04 10:00','2024-05-04 10:00']}")))
+        .isEqualTo("{'t':['2024-05-04T08:00:00.000000Z','2024-05-04T10:00:00.000000Z']}");
     assertThat(Rig.problems("output.shape=inline", "path=d + start", "field.end.path=d + end"))
         .singleElement(InstanceOfAssertFactories.STRING)
         .contains("two timestamps in place of \"d\"");

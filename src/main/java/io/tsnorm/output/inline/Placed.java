@@ -1,5 +1,7 @@
 package io.tsnorm.output.inline;
 
+import io.tsnorm.config.FieldConfig;
+import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.extract.InputException;
@@ -30,7 +32,7 @@ record Placed(Stamp stamp, Place place) {
     return all.size() == 1 ? all : oneForEachPlace(all, event.source());
   }
 
-  /** Of two readings of one value, that of a path which names it wins over a search's. */
+  /** Of two readings of one value, that of the more exact path wins. */
   private static List<Placed> oneForEachPlace(List<Placed> all, SourceConfig source) {
     Map<List<Integer>, Placed> byPlace = new LinkedHashMap<>();
     for (Placed each : all) {
@@ -49,8 +51,8 @@ record Placed(Stamp stamp, Place place) {
   }
 
   private Placed or(Placed other, SourceConfig source) {
-    if (searches(source) != other.searches(source)) {
-      return searches(source) ? other : this;
+    if (breadth(source) != other.breadth(source)) {
+      return breadth(source) > other.breadth(source) ? other : this;
     }
     if (stamp.epochSecond() != other.stamp.epochSecond() || stamp.nano() != other.stamp.nano()) {
       throw new OutputException(
@@ -63,9 +65,15 @@ record Placed(Stamp stamp, Place place) {
     return this;
   }
 
-  private boolean searches(SourceConfig source) {
-    return source.otherTimes().stream()
-        .anyMatch(f -> f.name().equals(stamp.field()) && f.path() != null && f.path().searches());
+  /** Returns 0 for a path that names the value, 1 for one with [*], and 2 for a search. */
+  private int breadth(SourceConfig source) {
+    for (FieldConfig field : source.otherTimes()) {
+      FieldPath path = field.path();
+      if (path != null && path.hasWildcard() && field.name().equals(stamp.field())) {
+        return path.searches() ? 2 : 1;
+      }
+    }
+    return 0;
   }
 
   private static void add(Stamp stamp, List<Placed> all) {

@@ -87,8 +87,9 @@ record Reach(Set<Trail> trails, boolean isTop, boolean inRow) {
   }
 
   /**
-   * Returns this point for a type that only some paths can read as a timestamp. Another path would
-   * make null of every value if it skips what it cannot read, so it has to leave the type alone.
+   * Returns this point for a type that only some paths can read as a timestamp. A search that skips
+   * what it cannot read would make null of whatever it comes across, so it leaves such a type
+   * alone.
    */
   Reach readableBy(Predicate<Target> canRead) {
     Set<Trail> kept = new LinkedHashSet<>();
@@ -96,6 +97,7 @@ record Reach(Set<Trail> trails, boolean isTop, boolean inRow) {
       Target target = trail.target();
       boolean wouldEmpty =
           trail.next() == null
+              && target.searches
               && target.field.skipsInvalid()
               && !target.isInWords()
               && !canRead.test(target);

@@ -26,6 +26,7 @@ final class Target {
   final FieldConfig field;
   final List<Step> steps;
   final boolean isMain;
+  final boolean searches;
   private final boolean isJoined;
   private final boolean hasAlternatives;
 
@@ -33,6 +34,7 @@ final class Target {
     this.field = field;
     steps = withWholeBatch(parts.get(0).steps(), source);
     isMain = field.equals(source.time());
+    searches = parts.get(0).searches();
     isJoined = parts.size() > 1;
     hasAlternatives = path.alternatives().size() > 1;
   }
