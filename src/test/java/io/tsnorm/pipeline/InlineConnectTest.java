@@ -174,6 +174,10 @@ class InlineConnectTest {
               "field.b.null.values=N/A");
       assertThat(read(outcome).get("b")).isNull();
     }
+    // With no such setting the default stays, and means what it did.
+    String path = "field.b.path=payload.b";
+    assertThat(read(run(schema, "{'ts':'@','b':null}", path)).get("b")).isEqualTo(DATE);
+    Rig.refused(run(schema, "{'ts':'@','b':''}", path), ErrorCode.SCHEMA_MISMATCH);
   }
 
   @Test

@@ -43,15 +43,18 @@ final class ConnectPlan {
       new Stamp("", "", 1_577_836_800, 0, 0, Encoding.AUTO, 0, new byte[0], 0, 0, null);
 
   /** A declared type that paths lead to or through. The fields of a map's pair are 0 and 1. */
-  record Node(boolean isRetyped, Map<String, Node> fields, @Nullable Node entries) {
+  record Node(
+      boolean isRetyped, boolean hasDefault, Map<String, Node> fields, @Nullable Node entries) {
+    static Node around(Map<String, Node> fields, @Nullable Node entries) {
+      return new Node(false, false, fields, entries);
+    }
+
     boolean changes() {
       return isRetyped
           || (entries != null && entries.changes())
           || fields.values().stream().anyMatch(Node::changes);
     }
   }
-
-  private static final Node RETYPED = new Node(true, Map.of(), null);
 
   private final JsonTree tree;
   private final Splice splice;
@@ -93,8 +96,11 @@ final class ConnectPlan {
           "", "tsnorm.output.columns needs each timestamp to be a field of a struct");
     }
     if (!reach.retyping().isEmpty()) {
-      splice.replace(tree.start(type), tree.end(type), retyped(type, reach).getBytes(UTF_8));
-      return RETYPED;
+      // Connect reads null as the default, which would make an instant of a placeholder.
+      String fallback = reach.asksForNulls() ? null : defaultOf(type, reach);
+      byte[] retyped = retyped(type, reach, fallback).getBytes(UTF_8);
+      splice.replace(tree.start(type), tree.end(type), retyped);
+      return new Node(true, fallback != null, Map.of(), null);
     }
     Node node = planInside(type, kind, reach);
     if (node.changes()) {
@@ -123,11 +129,11 @@ final class ConnectPlan {
 
   private Node planInside(int type, String kind, Reach reach) {
     return switch (kind) {
-      case "struct" -> new Node(false, planFields(type, reach), null);
+      case "struct" -> Node.around(planFields(type, reach), null);
       case "array" ->
-          new Node(false, Map.of(), plan(tree.member(type, "items"), reach.arrayMembers(), false));
-      case "map" -> new Node(false, Map.of(), planEntries(type, reach));
-      default -> new Node(false, Map.of(), null);
+          Node.around(Map.of(), plan(tree.member(type, "items"), reach.arrayMembers(), false));
+      case "map" -> Node.around(Map.of(), planEntries(type, reach));
+      default -> Node.around(Map.of(), null);
     };
   }
 
@@ -152,7 +158,7 @@ final class ConnectPlan {
     Map<String, Node> pair = new HashMap<>();
     pair.computeIfAbsent("0", index -> plan(keys, reach.inPairs(true), false));
     pair.computeIfAbsent("1", index -> plan(values, reach.inPairs(false), false));
-    return new Node(false, pair, null);
+    return Node.around(pair, null);
   }
 
   private Map<String, Integer> fieldsOf(int struct) {
@@ -194,17 +200,16 @@ final class ConnectPlan {
     splice.replace(tree.end(field), tree.end(field), added.toString().getBytes(UTF_8));
   }
 
-  private String retyped(int type, Reach reach) {
-    boolean makesNulls = reach.allowsNoTime(textOf(type, "type").equals("string"));
-    boolean optional = makesNulls || textOf(type, "optional").equals("true");
+  private String retyped(int type, Reach reach, @Nullable String fallback) {
+    boolean optional =
+        textOf(type, "optional").equals("true")
+            || reach.allowsNoTime(textOf(type, "type").equals("string"));
     StringJoiner members = new StringJoiner(",", "{", "}");
     members.add(typeOf(JsonTree.of(times.json(SAMPLE)), JsonTree.ROOT));
     members.add("\"optional\":" + optional);
     if (style.encoding() == Encoding.UNIX_MILLIS) {
       members.add("\"name\":\"" + TypeNames.CONNECT_TIMESTAMP + "\",\"version\":1");
     }
-    // Connect reads null as the default, which would make an instant of a placeholder.
-    String fallback = makesNulls ? null : defaultOf(type, reach);
     if (fallback != null) {
       members.add("\"default\":" + fallback);
     }

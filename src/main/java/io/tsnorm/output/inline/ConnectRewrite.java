@@ -9,6 +9,8 @@ import io.tsnorm.config.OutputStyle;
 import io.tsnorm.input.json.JsonTree;
 import io.tsnorm.input.json.JsonTree.Kind;
 import io.tsnorm.output.Event;
+import io.tsnorm.output.OutputException;
+import io.tsnorm.text.SafeText;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -79,7 +81,12 @@ final class ConnectRewrite {
       }
       Placed placed = byStart.get(tree.start(value));
       if (node.isRetyped()) {
-        if (placed == null) {
+        if (placed == null && node.hasDefault()) {
+          throw OutputException.mismatch(
+                  "",
+                  "is empty, and Connect would read a null there as the field's default; to drop that default, set on.invalid=skip or null.values for the field")
+              .under(key < 0 ? "" : SafeText.escape(tree.text(key), 80));
+        } else if (placed == null) {
           empty(value, key);
         }
       } else if (placed != null) {

@@ -150,6 +150,13 @@ record Reach(Set<Trail> trails, boolean isTop, boolean inRow) {
     return trails.stream().anyMatch(t -> t.target().isMain && (isString || t.next() == null));
   }
 
+  /** Whether the settings name values here that are to give no timestamp. */
+  boolean asksForNulls() {
+    return allowsNoTime(true)
+        && retyping().stream()
+            .anyMatch(t -> t.field.skipsInvalid() || !t.field.nullValues().isEmpty());
+  }
+
   /** Whether a value here, null aside, can give no timestamp in a record that passes. */
   boolean allowsNoTime(boolean canBeBlank) {
     return retyping().stream().allMatch(target -> target.allowsNoTime(canBeBlank));
