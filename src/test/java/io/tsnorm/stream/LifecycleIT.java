@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tsnorm.cli.Cli;
+import io.tsnorm.sandbox.EmbeddedBroker;
 import io.tsnorm.testing.Records;
 import io.tsnorm.testing.TestJob;
 import io.tsnorm.testing.TsnormProcess;
@@ -80,13 +81,21 @@ class LifecycleIT {
 
   @Test
   void anInputTopicThatIsDeletedIsNamed() {
-    job.createTopic(job.input, 1).set("metadata.max.age.ms", "500").send("k", event("1588135695"));
-    CompletableFuture<Void> running = job.start();
-    job.awaitRecords(job.output, 1);
+    // Where topics are made on demand, the job's own producer can bring the input back.
+    try (EmbeddedBroker broker =
+            EmbeddedBroker.start(0, Map.of("auto.create.topics.enable", "false"));
+        TestJob own =
+            new TestJob(broker.bootstrapServers(), TestJob.sharedSandbox().registry().url())) {
+      own.createTopic(own.input, 1)
+          .set("metadata.max.age.ms", "500")
+          .send("k", event("1588135695"));
+      CompletableFuture<Void> running = own.start();
+      own.awaitRecords(own.output, 1);
 
-    TestJob.get(job.admin().deleteTopics(List.of(job.input)).all());
+      TestJob.get(own.admin().deleteTopics(List.of(own.input)).all());
 
-    assertThatThrownBy(() -> TestJob.get(running)).hasMessageContaining(job.input);
+      assertThatThrownBy(() -> TestJob.get(running)).hasMessageContaining(own.input);
+    }
   }
 
   @Test
