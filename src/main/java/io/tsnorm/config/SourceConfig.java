@@ -109,4 +109,22 @@ public record SourceConfig(
     return topics.contains(topic)
         || (topicPattern != null && topicPattern.matcher(topic).matches());
   }
+
+  /**
+   * Returns as much of {@link #batch} as a path in an event starts with. Such a path has index 0
+   * for each array that was split, and in JSON an array at the top is gone.
+   */
+  public List<FieldPath.Step> batchAlong(List<FieldPath.Step> steps) {
+    FieldPath.Step each = new FieldPath.Each();
+    List<FieldPath.Step> way =
+        batch.subList(format == Format.JSON && batch.indexOf(each) == 0 ? 1 : 0, batch.size());
+    int shared = 0;
+    while (shared < Math.min(steps.size(), way.size())
+        && (way.get(shared).equals(steps.get(shared))
+            || (way.get(shared).equals(each)
+                && steps.get(shared).equals(new FieldPath.Index(0))))) {
+      shared++;
+    }
+    return way.subList(0, shared);
+  }
 }

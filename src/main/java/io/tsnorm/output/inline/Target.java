@@ -50,19 +50,8 @@ final class Target {
 
   /** An array that was split has one member, so the path to that one reaches them all. */
   private static List<Step> withWholeBatch(List<Step> written, SourceConfig source) {
-    List<Step> batch = source.batch();
-    Step each = new FieldPath.Each();
-    if (source.format() == SourceConfig.Format.JSON && batch.indexOf(each) == 0) {
-      batch = batch.subList(1, batch.size());
-    }
-    List<Step> steps = new ArrayList<>(written);
-    for (int i = 0; i < Math.min(steps.size(), batch.size()); i++) {
-      if (batch.get(i).equals(each) && steps.get(i).equals(new FieldPath.Index(0))) {
-        steps.set(i, each);
-      } else if (!batch.get(i).equals(steps.get(i))) {
-        break;
-      }
-    }
+    List<Step> steps = new ArrayList<>(source.batchAlong(written));
+    steps.addAll(written.subList(steps.size(), written.size()));
     return steps;
   }
 

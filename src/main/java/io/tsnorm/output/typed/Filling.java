@@ -21,13 +21,13 @@ final class Filling {
 
   final JsonTree tree;
   final AvroBuffer out;
-  final Stamps stamps;
   final ColumnTimes times;
   final LeftOut leftOut;
 
   /** Whether the values are CSV cells or those of pairs, whose types the schema decides. */
   final boolean isFlat;
 
+  private final Stamps stamps;
   private final FieldConfig.OnDuplicate onDuplicate;
   private final @Nullable Unwritten unwritten;
   private int steps;

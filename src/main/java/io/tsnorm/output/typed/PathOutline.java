@@ -55,19 +55,12 @@ record PathOutline(
     return last > 0 && steps.get(last).equals(new FieldPath.Name(name));
   }
 
-  /** In an event, a path goes to member 0 of each such array. One at the top is gone. */
   private static int splitArrays(Selector selector, SourceConfig source) {
-    List<Step> batch = source.batch();
-    batch = batch.subList(batch.indexOf(EACH) == 0 ? 1 : 0, batch.size());
-    List<Step> steps = selector.steps();
-    int arrays = 0;
-    for (int i = 0; i < Math.min(batch.size(), steps.size()); i++) {
-      boolean isSplit = batch.get(i).equals(EACH);
-      if (!steps.get(i).equals(isSplit ? new FieldPath.Index(0) : batch.get(i))) {
-        break;
-      }
-      arrays += steps.get(i) instanceof FieldPath.Index ? 1 : 0;
-    }
-    return arrays;
+    return (int)
+        selector.steps().stream()
+            .limit(source.batchAlong(selector.steps()).size())
+            .takeWhile(step -> !step.equals(EACH))
+            .filter(FieldPath.Index.class::isInstance)
+            .count();
   }
 }
