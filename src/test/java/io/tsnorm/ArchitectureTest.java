@@ -12,6 +12,10 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.SourceConfig;
+import io.tsnorm.encoding.internal.Codecs;
+import io.tsnorm.encoding.internal.ReadDefaults;
+import io.tsnorm.encoding.internal.TextMarks;
+import io.tsnorm.encoding.internal.format.Form;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -54,14 +58,17 @@ class ArchitectureTest {
   }
 
   @Test
-  void theEncodingsInternalsAreLayeredAndHiddenButForTheDefaults() {
+  void theEncodingsInternalsAreLayeredAndHiddenButForWhatTheyDeclare() {
     noClasses()
         .that()
         .resideOutsideOfPackage("io.tsnorm.encoding..")
         .should()
         .dependOnClassesThat(
             JavaClass.Predicates.resideInAPackage("io.tsnorm.encoding.internal..")
-                .and(DescribedPredicate.not(JavaClass.Predicates.simpleName("ReadDefaults"))))
+                .and(
+                    DescribedPredicate.not(
+                        JavaClass.Predicates.belongToAnyOf(
+                            ReadDefaults.class, Codecs.class, Form.class, TextMarks.class))))
         .check(SOURCE);
     String internal = "io.tsnorm.encoding.internal";
     String[] families = {internal + ".auto", internal + ".pattern"};

@@ -36,6 +36,10 @@ import org.jspecify.annotations.Nullable;
 public final class ReadOptions {
   private static final ReadOptions DEFAULTS = builder().build();
 
+  static {
+    Codecs.seeEncodingsThrough(options -> options.encodings);
+  }
+
   private final Builder source;
   final List<Encoding> encodings;
   final List<DatePattern> patterns;

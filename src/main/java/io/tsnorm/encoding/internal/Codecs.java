@@ -1,6 +1,7 @@
 package io.tsnorm.encoding.internal;
 
 import io.tsnorm.encoding.Encoding;
+import io.tsnorm.encoding.ReadOptions;
 import io.tsnorm.encoding.internal.auto.AutoCodec;
 import io.tsnorm.encoding.internal.format.CenturyDateCodec;
 import io.tsnorm.encoding.internal.format.Codec;
@@ -8,10 +9,12 @@ import io.tsnorm.encoding.internal.format.DosCodec;
 import io.tsnorm.encoding.internal.format.DotnetJsonCodec;
 import io.tsnorm.encoding.internal.format.EpochCountCodec;
 import io.tsnorm.encoding.internal.format.FileTimeCodec;
+import io.tsnorm.encoding.internal.format.Form;
 import io.tsnorm.encoding.internal.format.GpsCodec;
 import io.tsnorm.encoding.internal.format.Hl7Codec;
 import io.tsnorm.encoding.internal.format.InternetDateCodec;
 import io.tsnorm.encoding.internal.format.IsoCodec;
+import io.tsnorm.encoding.internal.format.Layouts;
 import io.tsnorm.encoding.internal.format.NumberCodec;
 import io.tsnorm.encoding.internal.format.PackedCodec;
 import io.tsnorm.encoding.internal.format.SerialDayCodec;
@@ -19,14 +22,60 @@ import io.tsnorm.encoding.internal.format.StructureCodec;
 import io.tsnorm.encoding.internal.format.Tai64nCodec;
 import io.tsnorm.encoding.internal.format.UnixDaysCodec;
 import io.tsnorm.encoding.internal.format.UuidCodec;
+import io.tsnorm.encoding.internal.format.Writing;
 import io.tsnorm.encoding.internal.pattern.DatePattern;
 import io.tsnorm.encoding.internal.pattern.PatternCodec;
+import io.tsnorm.encoding.internal.scan.TimeRange;
+import io.tsnorm.time.OffsetInstant;
+import java.time.DateTimeException;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/** Says which codec each encoding has. */
+/** Says which codec each encoding has, and tells the rest of tsnorm what they take and give. */
 public final class Codecs {
+  private static @Nullable Function<ReadOptions, List<Encoding>> encodingsOf;
+
   private Codecs() {}
+
+  /** For {@link ReadOptions}, where a getter would be a part of the supported API. */
+  public static void seeEncodingsThrough(Function<ReadOptions, List<Encoding>> getter) {
+    encodingsOf = getter;
+  }
+
+  /** Tells whether an object with these keys is laid out like a timestamp that the options read. */
+  public static boolean takesStructure(ReadOptions options, Collection<String> keys) {
+    Encoding layout = Layouts.of(keys);
+    return layout != null
+        && Objects.requireNonNull(encodingsOf).apply(options).stream()
+            .anyMatch(encoding -> of(encoding, List.of()).takesLayoutOf(layout));
+  }
+
+  /** Returns what the encoding writes. */
+  public static Form formOf(Encoding encoding) {
+    return of(encoding, List.of()).form();
+  }
+
+  /** Tells whether {@link #write} can be asked for a number of digits in that encoding. */
+  public static boolean hasFraction(Encoding encoding) {
+    return of(encoding, List.of()).fractionDigits() > 0;
+  }
+
+  /**
+   * Writes a time on its own clock, with as many of these digits of fraction as the encoding has.
+   *
+   * @throws DateTimeException if the encoding cannot hold the time
+   */
+  public static String write(Encoding encoding, OffsetInstant time, int digits) {
+    Codec codec = of(encoding, List.of());
+    ZoneOffset clock = ZoneOffset.ofTotalSeconds(time.offsetSeconds());
+    Writing.within(TimeRange.ALL, time.epochSecond(), time, encoding);
+    return codec.writeFixed(time, clock, Math.min(digits, codec.fractionDigits()));
+  }
 
   /** Returns a codec for one scan or one writer. Only one encoding uses the patterns. */
   public static Codec of(Encoding encoding, List<DatePattern> patterns) {

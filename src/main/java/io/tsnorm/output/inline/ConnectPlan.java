@@ -7,13 +7,13 @@ import io.tsnorm.config.OutputStyle;
 import io.tsnorm.config.OutputStyle.Column;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.encoding.Encoding;
+import io.tsnorm.encoding.internal.Codecs;
+import io.tsnorm.encoding.internal.format.Form;
 import io.tsnorm.extract.TypeNames;
 import io.tsnorm.extract.Value;
 import io.tsnorm.input.json.JsonTree;
-import io.tsnorm.input.json.JsonTree.Kind;
 import io.tsnorm.output.OutputException;
 import io.tsnorm.output.Stamp;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,11 +36,6 @@ final class ConnectPlan {
           "items",
           "keys",
           "values");
-  private static final Set<Encoding> WITH_DECIMALS =
-      EnumSet.of(Encoding.OLE, Encoding.EXCEL_1900, Encoding.EXCEL_1904, Encoding.COCOA);
-  // Any time that every encoding can write: 2020-01-01.
-  private static final Stamp SAMPLE =
-      new Stamp("", "", 1_577_836_800, 0, 0, Encoding.AUTO, 0, new byte[0], 0, 0, null);
 
   /** A declared type that paths lead to or through. The fields of a map's pair are 0 and 1. */
   record Node(
@@ -205,7 +200,7 @@ final class ConnectPlan {
         textOf(type, "optional").equals("true")
             || reach.allowsNoTime(textOf(type, "type").equals("string"));
     StringJoiner members = new StringJoiner(",", "{", "}");
-    members.add(typeOf(JsonTree.of(times.json(SAMPLE)), JsonTree.ROOT));
+    members.add(typeOf(Codecs.formOf(style.encoding())));
     members.add("\"optional\":" + optional);
     if (style.encoding() == Encoding.UNIX_MILLIS) {
       members.add("\"name\":\"" + TypeNames.CONNECT_TIMESTAMP + "\",\"version\":1");
@@ -238,19 +233,22 @@ final class ConnectPlan {
   }
 
   /** Returns the members that declare the type of what the encoding writes. */
-  private String typeOf(JsonTree sample, int value) {
-    if (sample.kind(value) == Kind.OBJECT) {
+  private static String typeOf(Form form) {
+    if (form instanceof Form.Struct struct) {
       StringJoiner fields = new StringJoiner(",", "\"type\":\"struct\",\"fields\":[", "]");
-      for (int key = value + 1; key < sample.after(value); key = sample.after(key + 1)) {
-        fields.add("{%s,\"field\":\"%s\"}".formatted(typeOf(sample, key + 1), sample.text(key)));
-      }
+      struct
+          .members()
+          .forEach(
+              (key, member) -> fields.add("{%s,\"field\":\"%s\"}".formatted(typeOf(member), key)));
       return fields.toString();
     }
-    return switch (sample.kind(value)) {
-      case ARRAY -> "\"type\":\"array\",\"items\":{" + typeOf(sample, value + 1) + "}";
-      case STRING -> "\"type\":\"string\"";
-      default ->
-          WITH_DECIMALS.contains(style.encoding()) ? "\"type\":\"double\"" : "\"type\":\"int64\"";
+    if (form instanceof Form.Array array) {
+      return "\"type\":\"array\",\"items\":{" + typeOf(array.member()) + "}";
+    }
+    return switch ((Form.Scalar) form) {
+      case TEXT -> "\"type\":\"string\"";
+      case WHOLE -> "\"type\":\"int64\"";
+      case DECIMAL -> "\"type\":\"double\"";
     };
   }
 

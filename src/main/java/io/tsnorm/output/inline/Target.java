@@ -1,14 +1,12 @@
 package io.tsnorm.output.inline;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.tsnorm.config.FieldConfig;
 import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.FieldPath.Selector;
 import io.tsnorm.config.FieldPath.Step;
 import io.tsnorm.config.SourceConfig;
-import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.encoding.Flag;
+import io.tsnorm.encoding.internal.Codecs;
 import io.tsnorm.extract.Absence;
 import io.tsnorm.extract.TypeNames;
 import io.tsnorm.extract.Value;
@@ -69,13 +67,7 @@ final class Target {
 
   /** Whether it can read a structure of that type's name and with these keys. */
   boolean readsStructure(@Nullable String name, List<String> keys) {
-    // Any number will do that passes for a year: a wrong value has another code than a wrong key.
-    ObjectNode sample = JsonNodeFactory.instance.objectNode();
-    keys.forEach(key -> sample.put(key, 2000));
-    ValueScanner scanner = new ValueScanner(field.options(), field.namesEncoding());
-    return TypeNames.isStructuredDate(name)
-        || scanner.scan(Value.text(sample.toString()), null, -1)
-        || (scanner.code() != ErrorCode.UNRECOGNIZED && scanner.code() != ErrorCode.TOO_LARGE);
+    return TypeNames.isStructuredDate(name) || Codecs.takesStructure(field.options(), keys);
   }
 
   /** Reads a schema's default. Returns null if it is no time, or needs a record to be one. */

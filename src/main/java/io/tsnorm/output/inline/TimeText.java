@@ -5,33 +5,16 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import io.tsnorm.config.OutputStyle;
 import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.ErrorCode;
-import io.tsnorm.encoding.TimestampException;
-import io.tsnorm.encoding.TimestampWriter;
+import io.tsnorm.encoding.internal.Codecs;
+import io.tsnorm.encoding.internal.format.Form;
 import io.tsnorm.output.OutputException;
 import io.tsnorm.output.Stamp;
 import io.tsnorm.time.CivilTime;
 import io.tsnorm.time.OffsetInstant;
 import java.time.DateTimeException;
-import java.time.ZoneOffset;
-import java.util.EnumSet;
-import java.util.Set;
-import java.util.regex.Pattern;
 
-/** Writes timestamps in {@code output.encoding}. Not shared. */
+/** Writes timestamps in {@code output.encoding}. */
 final class TimeText {
-  private static final Set<Encoding> WITH_FRACTION =
-      EnumSet.of(Encoding.RFC3339, Encoding.ISO8601, Encoding.LDAP, Encoding.HL7);
-  private static final Set<Encoding> OTHER_TEXT =
-      EnumSet.of(
-          Encoding.RFC2822,
-          Encoding.HTTP,
-          Encoding.CLF,
-          Encoding.SYSLOG,
-          Encoding.DOTNET_JSON,
-          Encoding.TAI64N);
-  private static final Pattern FRACTION =
-      Pattern.compile("(?<=T\\d\\d:\\d\\d:\\d\\d|^\\d{14})(\\.\\d+)?");
-  private static final int HL7_DIGITS = 4;
   private static final int LAST_PLAIN_YEAR = 9999;
   private static final byte[] LAYOUT = "0000-00-00T00:00:00".getBytes(US_ASCII);
 
@@ -39,19 +22,16 @@ final class TimeText {
   private final OutputStyle.Precision precision;
   private final boolean keepsOffset;
   private final boolean isText;
-  private TimestampWriter writer;
-  private int writersOffset;
 
   TimeText(OutputStyle style) {
     encoding = style.encoding();
     // Whoever asks for unix-nanos means all of them, whatever the default for text is.
     precision =
-        style.chosenPrecision() == null && !WITH_FRACTION.contains(encoding)
+        style.chosenPrecision() == null && !Codecs.hasFraction(encoding)
             ? OutputStyle.Precision.NANOS
             : style.precision();
     keepsOffset = style.senderZone() || encoding == Encoding.PACKED;
-    isText = WITH_FRACTION.contains(encoding) || OTHER_TEXT.contains(encoding);
-    writer = TimestampWriter.of(encoding);
+    isText = Codecs.formOf(encoding) == Form.Scalar.TEXT;
   }
 
   /** Returns the time as a value of JSON. */
@@ -117,26 +97,14 @@ final class TimeText {
       return Long.toString(stamp.epochSecond() * 1000 + nano / 1_000_000);
     }
     try {
-      if (offset != writersOffset) {
-        // An encoding without an offset shows the sender's wall time.
-        writer = TimestampWriter.of(encoding, ZoneOffset.ofTotalSeconds(offset));
-        writersOffset = offset;
-      }
-      String text = writer.write(new OffsetInstant(stamp.epochSecond(), nano, offset));
-      return WITH_FRACTION.contains(encoding)
-          ? FRACTION.matcher(text).replaceFirst(fraction(nano))
-          : text;
-    } catch (TimestampException | DateTimeException e) {
+      OffsetInstant time = new OffsetInstant(stamp.epochSecond(), nano, offset);
+      return Codecs.write(encoding, time, precision.digits());
+    } catch (DateTimeException e) {
       throw new OutputException(
               ErrorCode.OUT_OF_RANGE,
               stamp.toReading().original(),
               "cannot be written in tsnorm.output.encoding: " + e.getMessage())
           .under(stamp.name());
     }
-  }
-
-  private String fraction(int nano) {
-    int digits = Math.min(precision.digits(), encoding == Encoding.HL7 ? HL7_DIGITS : 9);
-    return digits == 0 ? "" : "." + Integer.toString(1_000_000_000 + nano).substring(1, 1 + digits);
   }
 }

@@ -37,6 +37,11 @@ public final class AutoCodec implements Codec.ReadOnly {
         "bytes do not say what they are; set tsnorm.encoding, for example to filetime or unix-millis");
   }
 
+  @Override
+  public boolean takesLayoutOf(Encoding structured) {
+    return true;
+  }
+
   private boolean readFreeText(Scan scan) {
     if (freeText == null) {
       freeText = new FreeText(scan, false);

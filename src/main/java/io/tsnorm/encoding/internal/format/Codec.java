@@ -1,5 +1,6 @@
 package io.tsnorm.encoding.internal.format;
 
+import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.internal.scan.Scan;
 import io.tsnorm.encoding.internal.scan.TimeRange;
 import io.tsnorm.encoding.internal.scan.ZoneTable;
@@ -29,6 +30,26 @@ public interface Codec {
    * @throws DateTimeException if the encoding cannot hold the time
    */
   String write(OffsetInstant time, ZoneId zone);
+
+  /** As {@link #write}, with exactly so many digits of fraction, up to {@link #fractionDigits}. */
+  default String writeFixed(OffsetInstant time, ZoneId zone, int digits) {
+    return write(time, zone);
+  }
+
+  /** Returns the most digits that it can be asked for; 0 if the encoding leaves no choice. */
+  default int fractionDigits() {
+    return 0;
+  }
+
+  /** Returns what {@link #write} gives. Text comes without its quotes. */
+  default Form form() {
+    return Form.Scalar.TEXT;
+  }
+
+  /** Tells whether it reads objects with the layout of that encoding. */
+  default boolean takesLayoutOf(Encoding structured) {
+    return false;
+  }
 
   /** As {@link #write}, with a wall encoding's clock in a zone. */
   default String writeIn(OffsetInstant time, ZoneTable zone) {

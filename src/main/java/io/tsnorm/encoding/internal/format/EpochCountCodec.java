@@ -110,11 +110,16 @@ public class EpochCountCodec extends NumberCodec {
       throw Writing.outside(range, time, encoding);
     }
     BigDecimal exact = BigDecimal.valueOf(second - epoch).add(BigDecimal.valueOf(time.nano(), 9));
-    // Cocoa's own type is a floating-point number; the other counts are integers.
     return Writing.plain(
-        encoding == Encoding.COCOA
+        form() == Form.Scalar.DECIMAL
             ? exact
             : exact.movePointRight(shift).setScale(0, RoundingMode.FLOOR));
+  }
+
+  // Cocoa's own type is a floating-point number; the other counts are integers.
+  @Override
+  public final Form form() {
+    return encoding == Encoding.COCOA ? Form.Scalar.DECIMAL : Form.Scalar.WHOLE;
   }
 
   final boolean holds(long second, int nano) {

@@ -77,9 +77,15 @@ final class FlatJson {
     skipBlanks();
     String key = in.peek() == '"' ? string() : null;
     skipBlanks();
-    return key != null && !key.isEmpty() && !Cursor.isDigit(key.charAt(0)) && in.take(':')
-        ? key.replace("_", "").toLowerCase(Locale.ROOT)
-        : null;
+    return key != null && isKey(key) && in.take(':') ? nameOf(key) : null;
+  }
+
+  static boolean isKey(String key) {
+    return !key.isEmpty() && !Cursor.isDigit(key.charAt(0));
+  }
+
+  static String nameOf(String key) {
+    return key.replace("_", "").toLowerCase(Locale.ROOT);
   }
 
   private @Nullable String string() {

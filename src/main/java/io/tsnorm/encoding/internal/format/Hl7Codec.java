@@ -5,17 +5,12 @@ import io.tsnorm.encoding.internal.scan.Cursor;
 import io.tsnorm.encoding.internal.scan.Fields;
 import io.tsnorm.encoding.internal.scan.Resolver;
 import io.tsnorm.encoding.internal.scan.Scan;
-import io.tsnorm.time.CivilTime;
 import io.tsnorm.time.OffsetInstant;
-import java.math.BigDecimal;
 import java.time.ZoneId;
 
 /** HL7 version 2's DTM, if it has at least a day: YYYYMMDD[HH[MM[SS[.SSSS]]]][+/-ZZZZ]. */
 public enum Hl7Codec implements Codec {
   HL7;
-
-  // HL7 allows four digits of fraction. Senders write more, so only the writer keeps to that.
-  private static final int FRACTION_DIGITS = 4;
 
   @Override
   public boolean read(Scan scan) {
@@ -39,12 +34,22 @@ public enum Hl7Codec implements Codec {
   }
 
   @Override
-  public String write(OffsetInstant instant, ZoneId zone) {
+  public String write(OffsetInstant time, ZoneId zone) {
+    int nano = time.nano() - time.nano() % Cursor.powerOfTen(9 - fractionDigits());
+    return writeFixed(time, zone, Writing.digitsFor(nano, 1));
+  }
+
+  @Override
+  public String writeFixed(OffsetInstant instant, ZoneId zone, int digits) {
     OffsetInstant time = Writing.wholeMinutes(instant);
-    CivilTime local = Writing.withFourDigitYear(time, time.offsetSeconds(), Encoding.HL7);
-    int fraction = time.nano() / Cursor.powerOfTen(9 - FRACTION_DIGITS);
-    return local.toString().replaceAll("[-T:]", "")
-        + Writing.plain(BigDecimal.valueOf(fraction, FRACTION_DIGITS)).substring(1)
+    return Writing.compact(time, Encoding.HL7)
+        + Writing.fraction(time.nano(), digits)
         + Writing.offset(time);
+  }
+
+  // HL7 allows four. Senders write more, so only the writer keeps to that.
+  @Override
+  public int fractionDigits() {
+    return 4;
   }
 }

@@ -10,7 +10,7 @@ import io.tsnorm.encoding.internal.scan.Scan;
 import io.tsnorm.time.Civil;
 import io.tsnorm.time.CivilTime;
 import io.tsnorm.time.OffsetInstant;
-import java.math.BigDecimal;
+import io.tsnorm.time.Offsets;
 import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
 
@@ -31,11 +31,29 @@ public enum IsoCodec implements Codec {
 
   @Override
   public String write(OffsetInstant time, ZoneId zone) {
-    return switch (this) {
-      case ISO8601 -> time.localText();
-      case RFC3339 -> writeRfc3339(Writing.wholeMinutes(time));
-      case LDAP -> writeLdap(Writing.wholeMinutes(time));
-    };
+    return writeFixed(time, zone, Writing.digitsFor(time.nano(), this == LDAP ? 1 : 3));
+  }
+
+  @Override
+  public String writeFixed(OffsetInstant instant, ZoneId zone, int digits) {
+    OffsetInstant time = this == ISO8601 ? instant : Writing.wholeMinutes(instant);
+    int offset = time.offsetSeconds();
+    String fraction = Writing.fraction(time.nano(), digits);
+    if (this == LDAP) {
+      return Writing.compact(time, Encoding.LDAP)
+          + fraction
+          + (offset == 0 ? "Z" : Writing.offset(time));
+    }
+    CivilTime local =
+        this == ISO8601
+            ? CivilTime.of(time.epochSecond() + offset)
+            : Writing.withFourDigitYear(time, offset, Encoding.RFC3339);
+    return local + fraction + (offset == 0 ? "Z" : Offsets.isoText(offset));
+  }
+
+  @Override
+  public int fractionDigits() {
+    return 9;
   }
 
   /** Reads RFC 3339 a byte at a time. {@link FastRfc3339} is tested against this. */
@@ -252,21 +270,5 @@ public enum IsoCodec implements Codec {
       }
     }
     return in.atEnd();
-  }
-
-  private static String writeRfc3339(OffsetInstant time) {
-    Writing.within(
-        Writing.FOUR_DIGIT_YEARS,
-        time.epochSecond() + time.offsetSeconds(),
-        time,
-        Encoding.RFC3339);
-    return time.localText();
-  }
-
-  private static String writeLdap(OffsetInstant time) {
-    CivilTime local = Writing.withFourDigitYear(time, time.offsetSeconds(), Encoding.LDAP);
-    return local.toString().replaceAll("[-T:]", "")
-        + Writing.plain(BigDecimal.valueOf(time.nano(), 9)).substring(1)
-        + (time.offsetSeconds() == 0 ? "Z" : Writing.offset(time));
   }
 }

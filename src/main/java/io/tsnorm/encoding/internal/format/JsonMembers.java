@@ -27,12 +27,7 @@ final class JsonMembers {
   }
 
   boolean has(String... names) {
-    for (String name : names) {
-      if (left.containsKey(name)) {
-        return true;
-      }
-    }
-    return false;
+    return Layouts.has(left.keySet(), names);
   }
 
   /** Takes a member under any of its names. Two that differ refuse the value. */

@@ -35,6 +35,11 @@ public abstract class NumberCodec implements Codec {
     return takeBinary(scan) && resolveIfItFits(scan);
   }
 
+  @Override
+  public Form form() {
+    return Form.Scalar.WHOLE;
+  }
+
   boolean takeText(Scan scan) {
     return takeNumber(scan);
   }

@@ -82,6 +82,11 @@ public final class SerialDayCodec extends NumberCodec {
   }
 
   @Override
+  public Form form() {
+    return Form.Scalar.DECIMAL;
+  }
+
+  @Override
   public String write(OffsetInstant time, ZoneId zone) {
     long millis = Writing.wallSecond(time, zone) * 1000 + (time.nano() + 500_000) / 1_000_000;
     long second = Writing.within(range, Math.floorDiv(millis, 1000), time, encoding);

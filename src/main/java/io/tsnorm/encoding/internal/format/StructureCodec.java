@@ -15,7 +15,9 @@ import io.tsnorm.time.CivilTime;
 import io.tsnorm.time.OffsetInstant;
 import java.time.DateTimeException;
 import java.time.ZoneId;
+import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** Timestamps that are JSON objects or arrays. Names are as {@link FlatJson} gives them. */
@@ -28,27 +30,13 @@ public enum StructureCodec implements Codec {
 
   private static final TimeRange SYSTEMTIME_RANGE = TimeRange.years(1601, 30_828);
 
-  private static final String[] SECONDS = {
-    "seconds", "sec", "secs", "epochsecond", "epochseconds", "tvsec", "secssinceepoch"
+  private static final String[] SYSTEMTIME_KEYS = {
+    "wYear", "wMonth", "wDayOfWeek", "wDay", "wHour", "wMinute", "wSecond", "wMilliseconds"
   };
-  private static final String[] NANOS = {
-    "nanos",
-    "nano",
-    "nanosecond",
-    "nanoseconds",
-    "nsec",
-    "nsecs",
-    "nanosec",
-    "tvnsec",
-    "nanoofsecond",
-    "nanosecondsofsecond",
-    "nanossinceepoch",
-    "time.nano"
+  private static final String[] TM_KEYS = {
+    "tm_year", "tm_mon", "tm_mday", "tm_hour", "tm_min", "tm_sec", "tm_wday", "tm_yday", "tm_isdst"
   };
-  private static final String[] MICROS = {
-    "micros", "microsecond", "microseconds", "usec", "tvusec"
-  };
-  private static final String[] MILLIS = {"millis", "millisecond", "milliseconds"};
+  private static final String[] SECONDS_NANOS_KEYS = {"seconds", "nanos"};
 
   private final Encoding encoding;
 
@@ -64,6 +52,24 @@ public enum StructureCodec implements Codec {
   @Override
   public boolean readBinary(Scan scan) {
     return this == SYSTEMTIME ? systemTimeWords(scan) : read(scan);
+  }
+
+  @Override
+  public boolean takesLayoutOf(Encoding structured) {
+    return structured == encoding;
+  }
+
+  @Override
+  public Form form() {
+    return switch (this) {
+      case SYSTEMTIME -> numbers(SYSTEMTIME_KEYS);
+      case TM -> numbers(TM_KEYS);
+      case SECONDS_NANOS -> numbers(SECONDS_NANOS_KEYS);
+      case MONGO ->
+          new Form.Struct(
+              Map.of("$date", new Form.Struct(Map.of("$numberLong", Form.Scalar.TEXT))));
+      case PARTS -> new Form.Array(Form.Scalar.WHOLE);
+    };
   }
 
   @Override
@@ -84,8 +90,7 @@ public enum StructureCodec implements Codec {
           writeSystemTime(
               CivilTime.of(Writing.within(SYSTEMTIME_RANGE, wall, time, encoding)), nano);
       case TM -> writeTm(CivilTime.of(wall), summerTime);
-      case SECONDS_NANOS ->
-          Writing.format("{\"seconds\":%d,\"nanos\":%d}", time.epochSecond(), nano);
+      case SECONDS_NANOS -> object(SECONDS_NANOS_KEYS, time.epochSecond(), nano);
       case MONGO -> Writing.format("{\"$date\":{\"$numberLong\":\"%d\"}}", Writing.millis(time));
       case PARTS -> writeParts(CivilTime.of(wall), nano);
     };
@@ -98,7 +103,7 @@ public enum StructureCodec implements Codec {
       return false;
     }
     JsonMembers members = new JsonMembers(scan, json);
-    Encoding shape = shapeOf(members);
+    Encoding shape = Layouts.suggestedBy(json.keySet());
     boolean auto = wanted == Encoding.AUTO;
     if (shape == null || (shape != wanted && !auto)) {
       return false;
@@ -113,21 +118,6 @@ public enum StructureCodec implements Codec {
       default ->
           members.has("0") ? partsArray(scan, members, auto) : partsObject(scan, members, auto);
     };
-  }
-
-  private static @Nullable Encoding shapeOf(JsonMembers members) {
-    if (members.has("dwlowdatetime", "dwhighdatetime")) {
-      return Encoding.FILETIME;
-    } else if (members.has("wyear")) {
-      return Encoding.SYSTEMTIME;
-    } else if (members.has("tmyear")) {
-      return Encoding.TM;
-    } else if (members.has("$date", "$date.$numberlong")) {
-      return Encoding.MONGO;
-    } else if (members.has("year", "date.year", "2")) {
-      return Encoding.PARTS;
-    }
-    return members.has(SECONDS) ? Encoding.SECONDS_NANOS : null;
   }
 
   private static boolean systemTime(Scan scan, JsonMembers members, Fields f) {
@@ -225,7 +215,7 @@ public enum StructureCodec implements Codec {
   }
 
   private static boolean mongo(Scan scan, JsonMembers members) {
-    Cursor text = members.load(String.valueOf(members.text("$date", "$date.$numberlong")));
+    Cursor text = members.load(String.valueOf(members.text(Layouts.MONGO_DATE)));
     if (!members.allUnderstood()) {
       return false;
     }
@@ -237,16 +227,18 @@ public enum StructureCodec implements Codec {
   }
 
   private static boolean secondsAndNanos(Scan scan, JsonMembers members) {
-    long seconds = members.whole(SECONDS);
+    long seconds = members.whole(Layouts.SECONDS);
     int nano = subsecond(members);
     return members.allUnderstood()
         && Resolver.epoch(scan, seconds, nano, 0, Encoding.SECONDS_NANOS);
   }
 
   private static int subsecond(JsonMembers members) {
-    return members.has(NANOS)
-        ? members.nanos(1, NANOS)
-        : members.has(MICROS) ? members.nanos(1000, MICROS) : members.nanos(1_000_000, MILLIS);
+    return members.has(Layouts.NANOS)
+        ? members.nanos(1, Layouts.NANOS)
+        : members.has(Layouts.MICROS)
+            ? members.nanos(1000, Layouts.MICROS)
+            : members.nanos(1_000_000, Layouts.MILLIS);
   }
 
   private static boolean partsArray(Scan scan, JsonMembers members, boolean auto) {
@@ -266,21 +258,20 @@ public enum StructureCodec implements Codec {
     return resolveParts(scan, members, auto);
   }
 
-  // The longer names are those of java.time's getters, and of its fields as Gson writes them.
   private static boolean partsObject(Scan scan, JsonMembers members, boolean auto) {
     Fields f = scan.fields;
-    f.year = members.required("year", "date.year");
+    f.year = members.required(Layouts.YEAR);
     if (members.has("monthvalue")) {
       members.ignore("month");
     }
-    f.month = members.required("month", "monthvalue", "monthnumber", "date.month");
-    f.day = members.required("day", "dayofmonth", "date.day");
-    f.hour = members.integer(ABSENT, "hour", "hours", "time.hour");
-    f.minute = members.integer(0, "minute", "minutes", "time.minute");
-    f.second = members.integer(0, "second", "seconds", "time.second");
+    f.month = members.required(Layouts.MONTH);
+    f.day = members.required(Layouts.DAY);
+    f.hour = members.integer(ABSENT, Layouts.HOUR);
+    f.minute = members.integer(0, Layouts.MINUTE);
+    f.second = members.integer(0, Layouts.SECOND);
     f.nano = subsecond(members);
-    members.ignore("dayofweek", "dayofyear", "chronology.id", "chronology.calendartype");
-    String zone = members.text("zone", "timezone", "timezone.id", "tz", "offset");
+    members.ignore(Layouts.DERIVED);
+    String zone = members.text(Layouts.ZONE);
     return takeZone(scan, members, zone) && resolveParts(scan, members, auto);
   }
 
@@ -311,9 +302,25 @@ public enum StructureCodec implements Codec {
             && scan.refuse(ErrorCode.UNKNOWN_ZONE, () -> scan.options.zones().unknown(zone)));
   }
 
+  private static Form numbers(String[] keys) {
+    Map<String, Form> members = new LinkedHashMap<>();
+    for (String key : keys) {
+      members.put(key, Form.Scalar.WHOLE);
+    }
+    return new Form.Struct(members);
+  }
+
+  private static String object(String[] keys, long... numbers) {
+    StringJoiner members = new StringJoiner(",", "{", "}");
+    for (int i = 0; i < keys.length; i++) {
+      members.add('"' + keys[i] + "\":" + numbers[i]);
+    }
+    return members.toString();
+  }
+
   private static String writeSystemTime(CivilTime t, int nano) {
-    return Writing.format(
-        "{\"wYear\":%d,\"wMonth\":%d,\"wDayOfWeek\":%d,\"wDay\":%d,\"wHour\":%d,\"wMinute\":%d,\"wSecond\":%d,\"wMilliseconds\":%d}",
+    return object(
+        SYSTEMTIME_KEYS,
         t.year(),
         t.month(),
         t.dayOfWeek() % 7,
@@ -325,8 +332,8 @@ public enum StructureCodec implements Codec {
   }
 
   private static String writeTm(CivilTime t, boolean dst) {
-    return Writing.format(
-        "{\"tm_year\":%d,\"tm_mon\":%d,\"tm_mday\":%d,\"tm_hour\":%d,\"tm_min\":%d,\"tm_sec\":%d,\"tm_wday\":%d,\"tm_yday\":%d,\"tm_isdst\":%d}",
+    return object(
+        TM_KEYS,
         t.year() - 1900,
         t.month() - 1,
         t.day(),

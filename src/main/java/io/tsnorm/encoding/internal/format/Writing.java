@@ -1,6 +1,7 @@
 package io.tsnorm.encoding.internal.format;
 
 import io.tsnorm.encoding.Encoding;
+import io.tsnorm.encoding.internal.scan.Cursor;
 import io.tsnorm.encoding.internal.scan.TimeRange;
 import io.tsnorm.time.CivilTime;
 import io.tsnorm.time.OffsetInstant;
@@ -39,6 +40,26 @@ public final class Writing {
   static CivilTime withFourDigitYear(OffsetInstant time, int offsetSeconds, Encoding encoding) {
     return CivilTime.of(
         within(FOUR_DIGIT_YEARS, time.epochSecond() + offsetSeconds, time, encoding));
+  }
+
+  /** Returns the local time as yyyyMMddHHmmss. */
+  static String compact(OffsetInstant time, Encoding encoding) {
+    CivilTime local = withFourDigitYear(time, time.offsetSeconds(), encoding);
+    return local.toString().replace("-", "").replace("T", "").replace(":", "");
+  }
+
+  /** Returns a point and the first digits of the fraction, or nothing for no digits. */
+  static String fraction(int nano, int digits) {
+    return digits == 0 ? "" : "." + Integer.toString(1_000_000_000 + nano).substring(1, 1 + digits);
+  }
+
+  /** Returns the fewest digits, a multiple of {@code step}, that lose nothing of the fraction. */
+  static int digitsFor(int nano, int step) {
+    int digits = 0;
+    while (nano % Cursor.powerOfTen(9 - digits) != 0) {
+      digits += step;
+    }
+    return digits;
   }
 
   /** Returns the time in UTC if its offset has seconds, which few encodings can hold. */
