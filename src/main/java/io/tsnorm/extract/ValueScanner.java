@@ -6,6 +6,7 @@ import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.encoding.Flag;
 import io.tsnorm.encoding.ReadOptions;
 import io.tsnorm.encoding.TimestampScanner;
+import io.tsnorm.encoding.internal.TextMarks;
 import io.tsnorm.text.SafeText;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
@@ -88,14 +89,16 @@ public final class ValueScanner {
   }
 
   public Value scannedPart(Value text) {
-    int length = untyped.scannedLength();
-    int start = untyped.scannedStart();
+    byte[] bytes = text.bytes();
+    Value scanned = Value.text(bytes, text.offset(), untyped.scannedLength());
     Place string = text.place();
-    return Value.text(text.bytes(), text.offset(), length)
-        .at(
-            string == null
-                ? null
-                : string.piece(text.bytes(), text.offset() + start, length - start));
+    if (string == null) {
+      return scanned;
+    }
+    int to = text.offset() + untyped.scannedLength();
+    int start =
+        TextMarks.start(bytes, text.offset() + untyped.scannedStart(), to, untyped.encoding());
+    return scanned.at(string.piece(bytes, start, TextMarks.end(bytes, start, to) - start));
   }
 
   private TimestampScanner scannerFor(TimeType type) {

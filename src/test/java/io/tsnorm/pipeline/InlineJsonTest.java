@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeader;
 import org.assertj.core.api.InstanceOfAssertFactories;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -92,6 +93,51 @@ class InlineJsonTest {
     assertRewrites("{'m':'at \\'@\\' ok'}", "path=m", "after=at");
     Rig.refused(
         rig("path=m", "after=t\":").run("{'m':{'t':1741598100}}"), ErrorCode.SCHEMA_MISMATCH);
+  }
+
+  /** The timestamp itself stands between « and ». */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '¦',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          E«20250310 09:15:00.000000» 1 main.go:7] stopped ¦
+          [W«20250310 09:15:00.000000» 1 a.cc:7] slow      ¦
+          *«Mar 10 2025 09:15:00.000 UTC»: %LINK-3-UPDOWN  ¦
+          .«Mar 10 2025 09:15:00»: %SYS-5                  ¦
+          .«09:15:00 UTC Mon Mar 10 2025» up               ¦
+          [[«10/Mar/2025:10:15:00 +0100»]] GET             ¦
+          ([ «2025-03-10 09:15:00» ]) ok                   ¦
+          ( \\'«2025-03-10T09:15:00»\\' ) ok               ¦
+          on «10 March 2025 at 09:15», it fell             ¦
+          [«2025-03-10T10:15:00+01:00[Europe/Paris]»] ok   ¦
+          («Mon, 10 Mar 2025 10:15:00 +0100 (CET)») ok     ¦
+          «March 10, 2025 9:15 a.m.» ok                    ¦
+          «Mar 10 2025 09:15» ok                           ¦
+          «[2025,3,10,9,15]» ok                            ¦
+          [«{\\'seconds\\':1741598100}»] ok                ¦
+          «/Date(1741598100000)/» ok                       ¦
+          «@1741598100» ok                                 ¦
+          <«2025.03.10 09.15»>: ok                         ¦ <%Y.%m.%d %H.%M>:
+          I«20250310 09:15» ok                             ¦ I%Y%m%d %H:%M
+          """)
+  void theMarksAroundATimeInATextStay(String line, @Nullable String pattern) {
+    Rig rig =
+        rig(
+            "path=m",
+            "after=^",
+            "zone=UTC",
+            pattern == null ? "encoding=auto" : "pattern=" + pattern);
+    assertThat(text(rig.run("{'m':'" + line.replaceAll("[«»]", "") + "'}")))
+        .isEqualTo("{'m':'" + line.replaceAll("«.*»", OUT) + "'}");
+  }
+
+  @Test
+  void aWholeValueIsReplacedWithItsMarks() {
+    String value = "E20250310 09:15:00.000000";
+    assertThat(text(rig("zone=UTC", "output.columns=original").run("{'ts':'" + value + "'}")))
+        .isEqualTo("{'ts':'" + OUT + "','ts_original':'" + value + "'}");
   }
 
   @Test
