@@ -10,8 +10,8 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
+import io.tsnorm.config.Format;
 import io.tsnorm.config.PipelineConfig;
-import io.tsnorm.config.SourceConfig;
 import io.tsnorm.encoding.internal.Codecs;
 import io.tsnorm.encoding.internal.ReadDefaults;
 import io.tsnorm.encoding.internal.TextMarks;
@@ -86,7 +86,7 @@ class ArchitectureTest {
         .resideInAnyPackage(blind)
         .should()
         .dependOnClassesThat()
-        .belongToAnyOf(SourceConfig.Format.class, PipelineConfig.Shape.class)
+        .belongToAnyOf(Format.class, PipelineConfig.Shape.class)
         .check(SOURCE);
   }
 

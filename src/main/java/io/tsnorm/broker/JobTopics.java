@@ -1,7 +1,7 @@
 package io.tsnorm.broker;
 
+import io.tsnorm.config.InputTopics;
 import io.tsnorm.config.JobConfig;
-import io.tsnorm.config.SourceConfig;
 import io.tsnorm.text.SafeText;
 import io.tsnorm.text.Suggest;
 import java.util.ArrayList;
@@ -31,7 +31,7 @@ public final class JobTopics {
     this.job = job;
     this.visible = cluster.topicNames();
     Set<String> wanted = new TreeSet<>();
-    job.pipeline().sources().forEach(source -> wanted.addAll(source.topics()));
+    job.pipeline().inputs().forEach(input -> wanted.addAll(input.names()));
     visible.stream().filter(topic -> job.pipeline().sourceOf(topic) != null).forEach(wanted::add);
     // Described by name, since a listing hides a topic that we may not see as if it were missing.
     this.inputs = cluster.describe(wanted);
@@ -44,11 +44,11 @@ public final class JobTopics {
   /** Returns a line for each input that the job would have to wait for. */
   public List<String> missingInputs() {
     List<String> lines = new ArrayList<>(missingListedInputs());
-    for (SourceConfig source : job.pipeline().sources()) {
-      if (source.topicPattern() != null && inputs.isEmpty()) {
+    for (InputTopics input : job.pipeline().inputs()) {
+      if (input.pattern() != null && inputs.isEmpty()) {
         lines.add(
             "no topic matches %s; create one, or correct %sinput.pattern"
-                .formatted(SafeText.quote(source.topicPattern().pattern()), source.keyPrefix()));
+                .formatted(SafeText.quote(input.pattern().pattern()), input.source().keyPrefix()));
       }
     }
     return lines;
@@ -57,12 +57,12 @@ public final class JobTopics {
   /** The same for the topics that the settings name. */
   public List<String> missingListedInputs() {
     List<String> lines = new ArrayList<>();
-    for (SourceConfig source : job.pipeline().sources()) {
-      for (String topic : source.topics()) {
+    for (InputTopics input : job.pipeline().inputs()) {
+      for (String topic : input.names()) {
         if (!inputs.containsKey(topic)) {
           lines.add(
               "input topic %s does not exist; create it, or correct %sinput.topics%s"
-                  .formatted(SafeText.quote(topic), source.keyPrefix(), similarTo(topic)));
+                  .formatted(SafeText.quote(topic), input.source().keyPrefix(), similarTo(topic)));
         }
       }
     }
@@ -185,7 +185,7 @@ public final class JobTopics {
   /** Read only when needed, since a job whose topics exist can do without the permission. */
   private Inputs inputFacts() {
     if (inputFacts == null) {
-      boolean mayGrow = job.pipeline().sources().stream().anyMatch(s -> s.topicPattern() != null);
+      boolean mayGrow = job.pipeline().inputs().stream().anyMatch(input -> input.pattern() != null);
       inputFacts = new Inputs(cluster.topics(inputs.values()), mayGrow || job.pipeline().splits());
     }
     return inputFacts;

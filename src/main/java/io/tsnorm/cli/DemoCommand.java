@@ -6,6 +6,7 @@ import io.tsnorm.broker.JobSettings;
 import io.tsnorm.cli.print.OutputPrinter;
 import io.tsnorm.cli.print.Screen;
 import io.tsnorm.cli.print.TimeTable;
+import io.tsnorm.config.InputTopics;
 import io.tsnorm.config.JobConfig;
 import io.tsnorm.config.Settings;
 import io.tsnorm.config.SourceConfig;
@@ -49,9 +50,9 @@ final class DemoCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     // Mistakes in the settings or the file should not wait for a broker to start.
-    SourceConfig source =
-        job("127.0.0.1:9", "http://127.0.0.1:9", List.of()).pipeline().sources().get(0);
-    List<DemoRun.Event> events = file == null ? samples() : read(file, source);
+    InputTopics input =
+        job("127.0.0.1:9", "http://127.0.0.1:9", List.of()).pipeline().inputs().get(0);
+    List<DemoRun.Event> events = file == null ? samples() : read(file, input);
     Screen.err(spec).say("Starting a broker, a schema registry and the job...");
     DemoRun run = new DemoRun(events);
     try (StopSignal signal = new StopSignal(run::cancel);
@@ -90,9 +91,10 @@ final class DemoCommand implements Callable<Integer> {
         .toList();
   }
 
-  private List<DemoRun.Event> read(String name, SourceConfig source) {
-    if (source.format() != SourceConfig.Format.JSON
-        || source.topics().isEmpty()
+  private List<DemoRun.Event> read(String name, InputTopics input) {
+    SourceConfig source = input.source();
+    if (!source.format().isDocument()
+        || input.names().isEmpty()
         || source.split() != SourceConfig.Split.NONE) {
       throw new ParameterException(
           spec.commandLine(),
@@ -109,7 +111,7 @@ final class DemoCommand implements Callable<Integer> {
         }
         events.add(
             new DemoRun.Event(
-                String.valueOf(entry.position()), source.topics().get(0), entry.value()));
+                String.valueOf(entry.position()), input.names().get(0), entry.value()));
       }
     } catch (IOException e) {
       throw FileArgument.unreadable(name, e);

@@ -48,8 +48,8 @@ final class DemoRun {
   List<ConsumerRecord<byte[], byte[]>> through(JobConfig config) {
     Map<String, String> settings = config.pipeline().clientSettings();
     try (Cluster cluster = new Cluster(settings)) {
-      config.pipeline().sources().stream()
-          .flatMap(source -> source.topics().stream())
+      config.pipeline().inputs().stream()
+          .flatMap(input -> input.names().stream())
           .forEach(
               topic ->
                   cluster.create(

@@ -6,10 +6,8 @@ import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.SettingsException;
 import io.tsnorm.config.SourceConfig;
-import io.tsnorm.config.SourceConfig.Format;
 import io.tsnorm.file.RecordFile;
 import io.tsnorm.input.InputRecord;
-import io.tsnorm.output.typed.TypedShape;
 import io.tsnorm.pipeline.Normalizer;
 import io.tsnorm.pipeline.Outcome;
 import io.tsnorm.pipeline.Pipeline;
@@ -85,7 +83,7 @@ final class TryCommand implements Callable<Integer> {
     PipelineConfig job = set.over(configs, Set.of(), err).pipeline(problems);
     SourceConfig source = choose(job.sources());
     // A CSV file's columns may come from its header, so it is checked once that has been read.
-    if (source.format() != Format.CSV) {
+    if (!source.format().hasColumns()) {
       Pipeline.checkOffline(with(job, source), problems);
     } else if (job.outputSchema() == null) {
       Pipeline.checkOffline(job.withSources(others(job, source)), problems);
@@ -122,8 +120,8 @@ final class TryCommand implements Callable<Integer> {
         .filter(source -> !source.name().equals(chosen.name()))
         .filter(
             source ->
-                source.format() == Format.JSON
-                    || (job.outputSchema() != null && TypedShape.fillsSchema(source)))
+                source.format().isDocument()
+                    || (job.outputSchema() != null && source.format().fillsSchema()))
         .toList();
   }
 
@@ -132,10 +130,7 @@ final class TryCommand implements Callable<Integer> {
       throws IOException {
     TryReport report =
         new TryReport(
-            out,
-            json,
-            source.format() == Format.AVRO || source.format() == Format.PROTOBUF,
-            job.shape() == PipelineConfig.Shape.INLINE);
+            out, json, !source.format().isText(), job.shape() == PipelineConfig.Shape.INLINE);
     RecordFile.Entry first = records.next();
     if (first == null) {
       // An empty CSV file has no header either, which is no fault of the settings.

@@ -10,10 +10,18 @@ import java.util.List;
 /** Parses a {@link FieldPath}. A plus binds more tightly than a comma. */
 final class FieldPathParser {
   private final String text;
+  private boolean starsSearch = true;
   private int at;
 
   FieldPathParser(String text) {
     this.text = text;
+  }
+
+  /** Parses the path of one value, in which a star outside brackets is a character of a key. */
+  static FieldPath literal(String text) {
+    FieldPathParser parser = new FieldPathParser(text);
+    parser.starsSearch = false;
+    return parser.parse();
   }
 
   FieldPath parse() {
@@ -63,10 +71,10 @@ final class FieldPathParser {
 
   private Step key() {
     FieldPath.Name key = name(".[,+");
-    if (key.name().equals("**")) {
-      return new FieldPath.AnyDepth();
+    if (!starsSearch || !key.name().contains("*")) {
+      return key;
     }
-    return key.name().contains("*") ? new FieldPath.Glob(key.name()) : key;
+    return key.name().equals("**") ? new FieldPath.AnyDepth() : new FieldPath.Glob(key.name());
   }
 
   private FieldPath.Name name(String enders) {

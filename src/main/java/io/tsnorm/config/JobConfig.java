@@ -40,8 +40,8 @@ public record JobConfig(
   static JobConfig read(PipelineConfig pipeline, Level top, Problems problems) {
     top.require(Setting.OUTPUT_TOPIC, "the topic for normalized records");
     top.require(Setting.DEAD_LETTER_TOPIC, "the topic for refused records");
-    top.parse(Setting.OUTPUT_TOPIC, Sources::topicName);
-    top.parse(Setting.DEAD_LETTER_TOPIC, Sources::topicName);
+    top.parse(Setting.OUTPUT_TOPIC, InputTopics::topicName);
+    top.parse(Setting.DEAD_LETTER_TOPIC, InputTopics::topicName);
     String deadLetterTopic = top.get(Setting.DEAD_LETTER_TOPIC);
     if (!deadLetterTopic.isEmpty() && deadLetterTopic.equals(pipeline.outputTopic())) {
       top.problem(Setting.DEAD_LETTER_TOPIC, "must differ from tsnorm.output.topic");
@@ -60,18 +60,18 @@ public record JobConfig(
 
   private static void checkInputs(PipelineConfig pipeline, Level top, Problems problems) {
     Map<String, String> listedBy = new HashMap<>();
-    for (SourceConfig source : pipeline.sources()) {
-      String topicsKey = source.keyPrefix() + Setting.INPUT_TOPICS.key;
-      String patternKey = source.keyPrefix() + Setting.INPUT_PATTERN.key;
-      String key = source.topicPattern() == null ? topicsKey : patternKey;
-      if (source.topics().isEmpty()
-          && source.topicPattern() == null
+    for (InputTopics input : pipeline.inputs()) {
+      String topicsKey = input.source().keyPrefix() + Setting.INPUT_TOPICS.key;
+      String patternKey = input.source().keyPrefix() + Setting.INPUT_PATTERN.key;
+      String key = input.pattern() == null ? topicsKey : patternKey;
+      if (input.names().isEmpty()
+          && input.pattern() == null
           && !problems.mentions(topicsKey)
           && !problems.mentions(patternKey)) {
         problems.add(key, "is required: the topics to read (or set " + patternKey + ")");
       }
       for (Setting own : new Setting[] {Setting.OUTPUT_TOPIC, Setting.DEAD_LETTER_TOPIC}) {
-        if (top.has(own) && source.reads(top.get(own))) {
+        if (top.has(own) && input.includes(top.get(own))) {
           problems.add(
               key,
               "matches %s (%s), so the job would read its own records for ever"
@@ -79,10 +79,10 @@ public record JobConfig(
         }
       }
       String replayTopic = REPLAY_PREFIX + top.get(Setting.DEAD_LETTER_TOPIC);
-      if (source.reads(replayTopic) && !problems.mentions(key)) {
+      if (input.includes(replayTopic) && !problems.mentions(key)) {
         problems.add(key, "matches " + SafeText.quote(replayTopic) + ", where replay keeps notes");
       }
-      for (String topic : source.topics()) {
+      for (String topic : input.names()) {
         String other = listedBy.put(topic, key);
         if (other != null) {
           problems.add(key, SafeText.quote(topic) + " is also in " + other + "; keep one");

@@ -11,11 +11,13 @@ import org.jspecify.annotations.Nullable;
  * All that turns an input record into an output value.
  *
  * @param sources at least one
+ * @param inputs one for each source, or none for records that come from no topic
  * @param outputTopic empty if not set, which only a job minds
  * @param clientSettings every key outside {@code tsnorm.}
  */
 public record PipelineConfig(
     List<SourceConfig> sources,
+    List<InputTopics> inputs,
     String outputTopic,
     Shape shape,
     OutputStyle style,
@@ -39,9 +41,10 @@ public record PipelineConfig(
     return sources.stream().anyMatch(source -> source.split() != SourceConfig.Split.NONE);
   }
 
+  /** Returns the settings for records that come from no topic, which the first source reads. */
   public PipelineConfig withSources(List<SourceConfig> others) {
     return new PipelineConfig(
-        others, outputTopic, shape, style, outputSchema, serializer, clientSettings);
+        others, List.of(), outputTopic, shape, style, outputSchema, serializer, clientSettings);
   }
 
   /** Returns the zone rules, which all sources and fields share. */
@@ -51,10 +54,14 @@ public record PipelineConfig(
 
   /** Returns the source that lists the topic, else the first whose pattern matches, else null. */
   public @Nullable SourceConfig sourceOf(String topic) {
-    return sources.stream()
-        .filter(source -> source.topics().contains(topic))
+    if (inputs.isEmpty()) {
+      return sources.get(0);
+    }
+    return inputs.stream()
+        .filter(input -> input.names().contains(topic))
         .findFirst()
-        .or(() -> sources.stream().filter(source -> source.reads(topic)).findFirst())
+        .or(() -> inputs.stream().filter(input -> input.includes(topic)).findFirst())
+        .map(InputTopics::source)
         .orElse(null);
   }
 

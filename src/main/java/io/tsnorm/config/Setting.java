@@ -114,7 +114,7 @@ enum Setting {
   INPUT_FORMAT(
       Scope.SOURCE,
       "input.format",
-      Stream.of(SourceConfig.Format.values()).map(SourceConfig.Format::id).toList(),
+      Stream.of(Format.values()).map(Format::id).toList(),
       "The format of record values."),
   INPUT_CHARSET(
       Scope.SOURCE,

@@ -189,6 +189,8 @@ public final class Settings {
           }
         });
     List<SourceConfig> sources = Sources.read(keys, top);
+    List<InputTopics> inputs =
+        sources.stream().map(source -> InputTopics.read(source, top)).toList();
     Sources.checkFormats(keys, sources, problems);
     Sources.checkFields(keys, sources, problems);
     PipelineConfig.Shape shape = top.choice(Setting.OUTPUT_SHAPE, PipelineConfig.Shape.class);
@@ -197,6 +199,7 @@ public final class Settings {
     }
     return new PipelineConfig(
         sources,
+        inputs,
         top.get(Setting.OUTPUT_TOPIC),
         shape,
         OutputStyle.read(top, shape),

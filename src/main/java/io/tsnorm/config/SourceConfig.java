@@ -1,19 +1,14 @@
 package io.tsnorm.config;
 
 import java.nio.charset.Charset;
-import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One group of topics and how to read their records. Null and empty mean not set.
+ * What to read in one kind of record, wherever the records come from.
  *
  * @param keyPrefix what this source's own keys start with, for messages that name a setting
- * @param transcoded whether values have been turned from {@code charset} into UTF-8 already, as a
- *     file's are
  * @param batch under {@code split=members}, the steps of the main path up to its last {@code [*]};
  *     the fields' paths then lead through one event
  * @param otherTimes the further timestamps, ordered by name
@@ -21,17 +16,9 @@ import org.jspecify.annotations.Nullable;
 public record SourceConfig(
     String name,
     String keyPrefix,
-    List<String> topics,
-    @Nullable Pattern topicPattern,
     Format format,
-    @Nullable Charset charset,
-    boolean transcoded,
-    @Nullable String deserializer,
-    @Nullable String regex,
-    List<String> csvColumns,
-    @Nullable Character csvDelimiter,
-    @Nullable Path descriptor,
-    @Nullable String message,
+    FormatOptions options,
+    Decoding decoding,
     Split split,
     List<FieldPath.Step> batch,
     FieldConfig time,
@@ -40,20 +27,13 @@ public record SourceConfig(
   /** The name of the source that top-level keys declare. */
   public static final String DEFAULT = "default";
 
-  /** The format of record values. */
-  public enum Format {
-    JSON,
-    AVRO,
-    TEXT,
-    CSV,
-    KV,
-    PROTOBUF;
-
-    /** Returns the name that settings use. */
-    public String id() {
-      return name().toLowerCase(Locale.ROOT);
-    }
-  }
+  /**
+   * How any text format gets its characters.
+   *
+   * @param charset null if not set
+   * @param transcoded whether values have been turned from it into UTF-8 already, as a file's are
+   */
+  public record Decoding(@Nullable Charset charset, boolean transcoded) {}
 
   /** How a record is cut into events. */
   public enum Split {
@@ -69,45 +49,18 @@ public record SourceConfig(
 
   /** Returns this source with other timestamps to find. */
   public SourceConfig withFields(FieldConfig main, List<FieldConfig> further) {
-    return with(transcoded, regex, main, further);
-  }
-
-  public SourceConfig asTranscoded() {
-    return with(true, regex, time, otherTimes);
-  }
-
-  public SourceConfig withRegex(@Nullable String other) {
-    return with(transcoded, other, time, otherTimes);
-  }
-
-  private SourceConfig with(
-      boolean isTranscoded,
-      @Nullable String otherRegex,
-      FieldConfig main,
-      List<FieldConfig> further) {
     return new SourceConfig(
-        name,
-        keyPrefix,
-        topics,
-        topicPattern,
-        format,
-        charset,
-        isTranscoded,
-        deserializer,
-        otherRegex,
-        csvColumns,
-        csvDelimiter,
-        descriptor,
-        message,
-        split,
-        batch,
-        main,
-        further);
+        name, keyPrefix, format, options, decoding, split, batch, main, further);
   }
 
-  public boolean reads(String topic) {
-    return topics.contains(topic)
-        || (topicPattern != null && topicPattern.matcher(topic).matches());
+  public SourceConfig withOptions(FormatOptions own) {
+    return new SourceConfig(name, keyPrefix, format, own, decoding, split, batch, time, otherTimes);
+  }
+
+  /** Returns this source for values that have been turned into UTF-8 already. */
+  public SourceConfig transcodedFrom(@Nullable Charset charset) {
+    Decoding done = new Decoding(charset, true);
+    return new SourceConfig(name, keyPrefix, format, options, done, split, batch, time, otherTimes);
   }
 
   /**
@@ -117,7 +70,7 @@ public record SourceConfig(
   public List<FieldPath.Step> batchAlong(List<FieldPath.Step> steps) {
     FieldPath.Step each = new FieldPath.Each();
     List<FieldPath.Step> way =
-        batch.subList(format == Format.JSON && batch.indexOf(each) == 0 ? 1 : 0, batch.size());
+        batch.subList(format.isDocument() && batch.indexOf(each) == 0 ? 1 : 0, batch.size());
     int shared = 0;
     while (shared < Math.min(steps.size(), way.size())
         && (way.get(shared).equals(steps.get(shared))

@@ -2,7 +2,6 @@ package io.tsnorm.config;
 
 import io.tsnorm.config.FieldPath.Selector;
 import io.tsnorm.config.FieldPath.Step;
-import io.tsnorm.config.SourceConfig.Format;
 import io.tsnorm.config.SourceConfig.Split;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -22,18 +21,17 @@ final class SourcePaths {
   private final Format format;
 
   /** Takes the source's level, and the one that its main path comes from. */
-  SourcePaths(Level source, Level paths, Format format) {
+  SourcePaths(Level source, Level paths, Format format, FormatOptions options) {
     this.format = format;
     split = source.choice(Setting.SPLIT, Split.class);
-    FieldPath written = withoutSearch(paths, Setting.PATH);
+    FieldPath written = paths.parse(Setting.PATH, FieldPathParser::literal);
     batch = split == Split.MEMBERS && written != null ? deepestArray(written) : List.of();
     main = inEvent(written);
     // A user's deserializer could not read again what we have cut.
-    boolean hasArrays =
-        format == Format.JSON || (format == Format.AVRO && !source.has(Setting.INPUT_DESERIALIZER));
+    boolean hasArrays = format.splitsArrays() && !options.hasUsersClass();
     if (split == Split.MEMBERS && !hasArrays) {
       source.problem(Setting.SPLIT, "members needs JSON, or Avro without input.deserializer");
-    } else if (split == Split.LINES && (format == Format.AVRO || format == Format.PROTOBUF)) {
+    } else if (split == Split.LINES && !format.isText()) {
       source.problem(Setting.SPLIT, "lines needs text, and " + format.id() + " is binary");
     } else if (split == Split.MEMBERS && batch.isEmpty()) {
       source.problem(Setting.SPLIT, "members needs a path with [*], such as records[*].time");
@@ -68,27 +66,13 @@ final class SourcePaths {
   }
 
   @Nullable FieldPath zone(Level level, @Nullable FieldPath time) {
-    FieldPath zone = inEvent(withoutSearch(level, Setting.ZONE_PATH));
+    FieldPath zone = inEvent(level.parse(Setting.ZONE_PATH, FieldPathParser::literal));
     if (zone != null
         && zone.hasWildcard()
         && (time == null || !time.hasWildcard() || time.searches())) {
       level.problem(Setting.ZONE_PATH, "may have [*] only where the path has it too, and no *");
     }
     return zone;
-  }
-
-  private @Nullable FieldPath withoutSearch(Level level, Setting setting) {
-    FieldPath path = level.parse(setting, FieldPath::parse);
-    if (path == null || !path.searches()) {
-      return path;
-    }
-    // A spreadsheet's column may well be called Date*.
-    if (format != Format.CSV) {
-      level.problem(
-          setting,
-          "finds one value, so * is for tsnorm.field.NAME.path only; a key with a star is written [\"a*b\"]");
-    }
-    return path.map(s -> s.searches() ? s.with(List.of(new FieldPath.Name(s.text()))) : s);
   }
 
   private static List<Step> deepestArray(FieldPath path) {
@@ -113,7 +97,6 @@ final class SourcePaths {
     steps.subList(0, shared).replaceAll(step -> step.equals(EACH) ? new FieldPath.Index(0) : step);
     return selector.with(
         steps.subList(
-            shared > 0 && batch.get(0).equals(EACH) && format == Format.JSON ? 1 : 0,
-            steps.size()));
+            shared > 0 && batch.get(0).equals(EACH) && format.isDocument() ? 1 : 0, steps.size()));
   }
 }

@@ -1,21 +1,17 @@
 package io.tsnorm.config;
 
 import io.tsnorm.config.FieldConfig.OnMissing;
-import io.tsnorm.config.SourceConfig.Format;
 import io.tsnorm.text.SafeText;
 import java.nio.charset.Charset;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.regex.Pattern;
-import java.util.regex.PatternSyntaxException;
 import org.jspecify.annotations.Nullable;
 
 /** Builds the sources and their fields from the keys that name them. */
 final class Sources {
-  private record Place(
+  private record Location(
       @Nullable FieldPath path, List<String> after, @Nullable FieldPath zonePath) {}
 
   private Sources() {}
@@ -40,32 +36,20 @@ final class Sources {
 
   private static SourceConfig source(@Nullable String name, List<Key> keys, Level level) {
     String prefix = new Key(name, null, "").level();
-    Level own = level.innermost(1);
-    if (own.has(Setting.INPUT_TOPICS) && own.has(Setting.INPUT_PATTERN)) {
-      own.problem(Setting.INPUT_PATTERN, "cannot stand beside input.topics; keep one");
-    }
     Format format = level.choice(Setting.INPUT_FORMAT, Format.class);
-    List<String> topics = own.parse(Setting.INPUT_TOPICS, Sources::topicNames);
     // A top-level path that serves JSON sources means nothing to a text source beside them.
-    Level finding = format == Format.TEXT ? own : level;
-    SourcePaths paths = new SourcePaths(level, finding, format);
-    if (format != Format.TEXT) {
+    Level finding = format.hasKeys() ? level : level.innermost(1);
+    FormatOptions options = FormatOptions.read(format, level);
+    SourcePaths paths = new SourcePaths(level, finding, format, options);
+    if (format.hasKeys()) {
       level.require(Setting.PATH, "where the timestamp is in a record, such as ts or meta.created");
     }
     return new SourceConfig(
         name == null ? SourceConfig.DEFAULT : name,
         prefix,
-        topics == null ? List.of() : topics,
-        own.parse(Setting.INPUT_PATTERN, Sources::topicPattern),
         format,
-        level.parse(Setting.INPUT_CHARSET, Sources::charset),
-        false,
-        format == Format.AVRO ? level.parse(Setting.INPUT_DESERIALIZER, text -> text) : null,
-        format == Format.TEXT ? level.parse(Setting.REGEX, Sources::expression) : null,
-        columns(level.get(Setting.CSV_COLUMNS)),
-        level.parse(Setting.CSV_DELIMITER, Sources::delimiter),
-        format == Format.PROTOBUF ? level.parse(Setting.INPUT_DESCRIPTOR, Path::of) : null,
-        format == Format.PROTOBUF ? level.parse(Setting.INPUT_MESSAGE, text -> text) : null,
+        options,
+        new SourceConfig.Decoding(level.parse(Setting.INPUT_CHARSET, Sources::charset), false),
         paths.split,
         paths.batch,
         mainField(prefix, level, finding, paths),
@@ -75,7 +59,7 @@ final class Sources {
   /** Notes keys that no source's format uses, since the user meant them to do something. */
   static void checkFormats(List<Key> keys, List<SourceConfig> sources, Problems problems) {
     for (Key key : keys) {
-      Format needed = formatThatUses(key.setting());
+      Format needed = key.setting() == null ? null : FormatOptions.OWNERS.get(key.setting());
       if (needed != null
           && sources.stream()
               .filter(source -> key.source() == null || source.name().equals(key.source()))
@@ -111,19 +95,6 @@ final class Sources {
         && field.path().alternatives().stream().anyMatch(parts -> parts.size() > 1);
   }
 
-  private static @Nullable Format formatThatUses(@Nullable Setting setting) {
-    if (setting == Setting.CSV_COLUMNS || setting == Setting.CSV_DELIMITER) {
-      return Format.CSV;
-    }
-    if (setting == Setting.REGEX) {
-      return Format.TEXT;
-    }
-    if (setting == Setting.INPUT_DESCRIPTOR || setting == Setting.INPUT_MESSAGE) {
-      return Format.PROTOBUF;
-    }
-    return setting == Setting.INPUT_DESERIALIZER ? Format.AVRO : null;
-  }
-
   private static FieldConfig mainField(
       String prefix, Level level, Level finding, SourcePaths paths) {
     OnMissing onMissing = level.choice(Setting.ON_MISSING, OnMissing.class);
@@ -139,7 +110,7 @@ final class Sources {
     return field(
         FieldConfig.MAIN,
         prefix,
-        new Place(paths.main, after(finding), paths.zone(level, paths.main)),
+        new Location(paths.main, after(finding), paths.zone(level, paths.main)),
         onMissing,
         false,
         level);
@@ -167,7 +138,7 @@ final class Sources {
       Level level = sourceLevel.inner(prefixes);
       Level own = level.innermost(prefixes.size());
       List<String> after = after(own);
-      if (format != Format.TEXT || after.isEmpty()) {
+      if (format.hasKeys() || after.isEmpty()) {
         own.require(Setting.PATH, "a further field does not inherit its path");
       }
       OnMissing onMissing =
@@ -179,7 +150,7 @@ final class Sources {
           field(
               name,
               prefixes.get(0),
-              new Place(path, after, paths.zone(level, path)),
+              new Location(path, after, paths.zone(level, path)),
               onMissing,
               own.choice(Setting.ON_INVALID).equals("skip"),
               level));
@@ -190,19 +161,19 @@ final class Sources {
   private static FieldConfig field(
       String name,
       String prefix,
-      Place place,
+      Location location,
       OnMissing onMissing,
       boolean skipsInvalid,
       Level level) {
-    if (!place.after().isEmpty() && level.has(Setting.CLOCK)) {
+    if (!location.after().isEmpty() && level.has(Setting.CLOCK)) {
       level.problem(Setting.CLOCK, "cannot stand beside after, which reads the whole timestamp");
     }
     return new FieldConfig(
         name,
         prefix,
-        place.path(),
-        place.after(),
-        place.zonePath(),
+        location.path(),
+        location.after(),
+        location.zonePath(),
         Set.copyOf(Level.split(level.get(Setting.NULL_VALUES))),
         onMissing,
         level.readOptions(),
@@ -219,7 +190,7 @@ final class Sources {
     return level.numbered(Setting.AFTER, Sources::expression);
   }
 
-  private static String expression(String text) {
+  static String expression(String text) {
     try {
       return com.google.re2j.Pattern.compile(text).pattern();
     } catch (com.google.re2j.PatternSyntaxException e) {
@@ -230,27 +201,6 @@ final class Sources {
     }
   }
 
-  private static List<String> topicNames(String list) {
-    return Level.split(list).stream().map(Sources::topicName).distinct().toList();
-  }
-
-  static String topicName(String name) {
-    if (!name.matches("[\\w.-]{1,249}") || name.matches("\\.\\.?")) {
-      throw new IllegalArgumentException(
-          SafeText.quote(name) + " is not a topic name: up to 249 letters, digits, . _ and -");
-    }
-    return name;
-  }
-
-  private static Pattern topicPattern(String text) {
-    try {
-      return Pattern.compile(text);
-    } catch (PatternSyntaxException e) {
-      throw new IllegalArgumentException(
-          SafeText.quote(text) + " is not a regular expression: " + e.getDescription(), e);
-    }
-  }
-
   private static Charset charset(String name) {
     try {
       return Charset.forName(name);
@@ -258,23 +208,5 @@ final class Sources {
       throw new IllegalArgumentException(
           SafeText.quote(name) + " is not a character set, such as windows-1252 or UTF-16LE", e);
     }
-  }
-
-  /** Keeps empty names, which hold the place of columns that nobody reads. */
-  private static List<String> columns(String list) {
-    return list.isEmpty()
-        ? List.of()
-        : Pattern.compile(",").splitAsStream(list).map(String::strip).toList();
-  }
-
-  private static Character delimiter(String text) {
-    if (text.equalsIgnoreCase("tab") || text.equals("\\t")) {
-      return '\t';
-    }
-    if (text.length() != 1 || "\"\r\n".contains(text)) {
-      throw new IllegalArgumentException(
-          SafeText.quote(text) + " is not a delimiter: give one character, or the word tab");
-    }
-    return text.charAt(0);
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.config.FieldConfig;
 import io.tsnorm.config.FieldPath;
+import io.tsnorm.config.FormatOptions.LineOptions;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.extract.Lookup;
 import io.tsnorm.extract.Value;
@@ -52,7 +53,7 @@ record Column(String path, String name, Map<String, String> settings, List<Cell>
     List<Column> columns =
         paths.stream().map(p -> new Column(p, p, Map.of(), new ArrayList<>())).toList();
     if (!columns.isEmpty()) {
-      fill(columns, sample.source().regex(), sample);
+      fill(columns, LineOptions.of(sample.source()).regex(), sample);
     }
     return columns.stream().filter(column -> !column.cells.isEmpty()).toList();
   }
@@ -67,7 +68,7 @@ record Column(String path, String name, Map<String, String> settings, List<Cell>
   /** Returns the lines of text, or what the user's own regex finds in them. */
   static Column lines(Sample sample) {
     Column column = new Column("", "", Map.of(), new ArrayList<>());
-    fill(List.of(column), sample.source().regex(), sample);
+    fill(List.of(column), LineOptions.of(sample.source()).regex(), sample);
     return column;
   }
 
@@ -77,9 +78,9 @@ record Column(String path, String name, Map<String, String> settings, List<Cell>
         columns.stream()
             .map(column -> time.withPath(column.isLine() ? null : FieldPath.parse(column.path)))
             .toList();
-    SourceConfig source = sample.source().withRegex(regex).withFields(fields.get(0), fields);
+    SourceConfig source = sample.source().withFields(fields.get(0), fields);
     sample.read(
-        source,
+        source.format().hasKeys() ? source : source.withOptions(new LineOptions(regex)),
         false,
         matches -> {
           List<Lookup> lookups =

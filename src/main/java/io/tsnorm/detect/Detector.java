@@ -1,8 +1,8 @@
 package io.tsnorm.detect;
 
+import io.tsnorm.config.Format;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.SourceConfig;
-import io.tsnorm.config.SourceConfig.Format;
 import io.tsnorm.file.CsvLayout;
 import io.tsnorm.file.RecordFile;
 import io.tsnorm.input.InputRecord;
@@ -77,7 +77,7 @@ public final class Detector {
   /** A file that is one array is a list of records, but each of several arrays is a batch. */
   private Sample inFile(byte[] head, Format format, @Nullable String charset, long reference)
       throws IOException {
-    if (format == Format.JSON && !given.has("path")) {
+    if (format.isDocument() && !given.has("path")) {
       SourceConfig ofArrays = source(format, charset, Map.of("path", "[*]"));
       Sample arrays = Sampler.ofFile(head, ofArrays, reference, given);
       if (arrays.records().stream().filter(Sampler::isBatch).count() > 1) {
@@ -163,7 +163,7 @@ public final class Detector {
       List<InputRecord> records, Format format, @Nullable String charset, ReadContext schemas)
       throws IOException {
     SourceConfig source = source(format, charset, Map.of());
-    CsvLayout layout = format == Format.CSV ? Sampler.layoutOf(records, source) : null;
+    CsvLayout layout = format.hasColumns() ? Sampler.layoutOf(records, source) : null;
     if (layout != null) {
       source = source(format, charset, Map.of("csv.delimiter", "" + layout.delimiter()));
     }

@@ -1,6 +1,6 @@
 package io.tsnorm.detect;
 
-import io.tsnorm.config.SourceConfig.Format;
+import io.tsnorm.config.Format;
 import io.tsnorm.detect.Column.Cell;
 import io.tsnorm.file.CsvLayout;
 import java.io.IOException;

@@ -1,9 +1,9 @@
 package io.tsnorm.detect;
 
+import io.tsnorm.config.Format;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.Settings;
 import io.tsnorm.config.SourceConfig;
-import io.tsnorm.config.SourceConfig.Format;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

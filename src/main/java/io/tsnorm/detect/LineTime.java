@@ -1,5 +1,6 @@
 package io.tsnorm.detect;
 
+import io.tsnorm.config.FormatOptions.LineOptions;
 import io.tsnorm.detect.Finding.Verdict;
 import java.util.Comparator;
 import java.util.Map;
@@ -21,7 +22,7 @@ final class LineTime {
   static @Nullable Finding of(Sample sample) {
     Column lines = Column.lines(sample);
     Finding whole = new Finding(lines, sample);
-    if (sample.source().regex() != null || lines.cells().isEmpty()) {
+    if (LineOptions.of(sample.source()).regex() != null || lines.cells().isEmpty()) {
       return whole;
     }
     Finding part = new TextSearch(lines, sample).best();

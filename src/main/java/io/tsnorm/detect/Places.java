@@ -1,7 +1,6 @@
 package io.tsnorm.detect;
 
 import io.tsnorm.config.FieldPath;
-import io.tsnorm.config.SourceConfig.Format;
 import io.tsnorm.extract.PathList;
 import io.tsnorm.input.InputRecord;
 import io.tsnorm.text.Utf8;
@@ -19,7 +18,7 @@ final class Places {
 
   Places(Sample sample) {
     areBatches =
-        sample.source().format() == Format.JSON
+        sample.source().format().isDocument()
             && sample.records().stream().filter(Sampler::isBatch).count() * 2
                 > sample.records().size();
     sample.read(

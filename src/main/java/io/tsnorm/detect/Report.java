@@ -5,7 +5,6 @@ import static io.tsnorm.detect.Given.TOP;
 import io.tsnorm.config.FieldConfig;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.SettingsException;
-import io.tsnorm.config.SourceConfig;
 import io.tsnorm.detect.Detector.Proposal;
 import io.tsnorm.detect.Finding.Question;
 import io.tsnorm.detect.Finding.Verdict;
@@ -64,8 +63,7 @@ final class Report {
       out.question(
           "where is the timestamp? Nothing in the sample reads as one. If its layout is unusual,"
               + " run detect again with --set pattern=... or --set encoding=...");
-      out.offer(
-          TOP + (sample.source().format() == SourceConfig.Format.TEXT ? "after" : "path"), "");
+      out.offer(TOP + (sample.source().format().hasKeys() ? "path" : "after"), "");
       String noSchema = schema == null ? "" : "\n" + SchemaAdvice.none("it needs a timestamp");
       return new Proposal(out.toString(), false, "Found no timestamp." + noSchema);
     }

@@ -3,6 +3,7 @@ package io.tsnorm.detect;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.broker.TopicSample;
+import io.tsnorm.config.FormatOptions.CsvOptions;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.extract.InputException;
 import io.tsnorm.file.CsvLayout;
@@ -112,7 +113,7 @@ final class Sampler {
   static CsvLayout layoutOf(List<InputRecord> rows, SourceConfig source) throws IOException {
     CsvLayout found = CsvLayout.of(texts(rows, source), source);
     return new CsvLayout(
-        found.delimiter(), source.csvColumns(), 0, found.width(), found.agreement());
+        found.delimiter(), CsvOptions.of(source).columns(), 0, found.width(), found.agreement());
   }
 
   /** Returns the values as text, in which what cannot be decoded is replaced. */

@@ -2,6 +2,7 @@ package io.tsnorm.detect;
 
 import static io.tsnorm.detect.Given.TOP;
 
+import io.tsnorm.config.Format;
 import io.tsnorm.config.SettingsException;
 import io.tsnorm.text.SafeText;
 import java.nio.file.Path;
@@ -29,18 +30,17 @@ record SchemaAdvice(boolean isMet, String summary) {
       Path file, Map<String, String> settings, Sample sample, PropertiesText out) {
     out.blankLine();
     try {
-      return switch (sample.source().format()) {
-        case JSON, CSV, KV -> infer(file, settings, sample, out);
-        case AVRO -> {
-          String why = "typed output derives its schema from that of Avro input";
-          out.comment(none(why));
-          out.set(SHAPE, "typed");
-          yield new SchemaAdvice(true, none(why));
-        }
-        case TEXT, PROTOBUF ->
-            throw new NoSchemaException(
-                "typed output does not take " + sample.source().format().id() + " input");
-      };
+      Format format = sample.source().format();
+      if (format.fillsSchema()) {
+        return infer(file, settings, sample, out);
+      }
+      if (!format.lendsSchema()) {
+        throw new NoSchemaException("typed output does not take " + format.id() + " input");
+      }
+      String why = "typed output derives its schema from that of Avro input";
+      out.comment(none(why));
+      out.set(SHAPE, "typed");
+      return new SchemaAdvice(true, none(why));
     } catch (NoSchemaException e) {
       String summary = none(String.valueOf(e.getMessage()));
       out.comment(summary);

@@ -1,5 +1,6 @@
 package io.tsnorm.detect;
 
+import io.tsnorm.config.FormatOptions.CsvOptions;
 import io.tsnorm.config.OutputStyle;
 import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.SourceConfig;
@@ -68,7 +69,7 @@ final class SchemaSurvey {
   /** Returns the header's word for each column that the settings call by a stand-in. */
   private static Map<String, String> headings(SourceConfig source, Sample sample) {
     List<String> header = sample.layout() == null ? List.of() : sample.layout().columns();
-    List<String> names = source.csvColumns();
+    List<String> names = CsvOptions.of(source).columns();
     Map<String, String> headings = new HashMap<>();
     for (int i = 0; i < Math.min(header.size(), names.size()); i++) {
       String heading = header.get(i);

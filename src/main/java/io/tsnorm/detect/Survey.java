@@ -1,6 +1,5 @@
 package io.tsnorm.detect;
 
-import io.tsnorm.config.SourceConfig.Format;
 import io.tsnorm.detect.Finding.Verdict;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -44,7 +43,7 @@ final class Survey {
         .limit(MAX_TEXT_FIELDS)
         .forEach(search -> keep(search.best(), found));
     Finding chosen = chosenByUser(found);
-    if (chosen == null && sample.source().format() == Format.TEXT) {
+    if (chosen == null && !sample.source().format().hasKeys()) {
       keep(LineTime.of(sample), found);
     }
     findings = mainFirst(found, chosen == null ? choose(found) : chosen, chosen == null);
@@ -87,7 +86,7 @@ final class Survey {
     String path = sample.given().get("path");
     List<String> after = sample.given().after();
     boolean hasPath = sample.source().time().path() != null && path != null;
-    if (!hasPath && (after.isEmpty() || sample.source().format() != Format.TEXT)) {
+    if (!hasPath && (after.isEmpty() || sample.source().format().hasKeys())) {
       return null;
     }
     Column column = Column.lines(sample);
@@ -123,7 +122,7 @@ final class Survey {
             .thenComparing(Survey::rank)
             .thenComparing(Finding::coverage);
     boolean maySplit =
-        sample.given().allowsSplit("members") && sample.source().format() != Format.PROTOBUF;
+        sample.given().allowsSplit("members") && sample.source().format().splitsArrays();
     return found.stream()
         .filter(finding -> maySplit || !finding.column.isInArray())
         .max(suitability)

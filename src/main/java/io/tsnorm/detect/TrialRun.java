@@ -3,7 +3,6 @@ package io.tsnorm.detect;
 import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.Settings;
-import io.tsnorm.config.SourceConfig;
 import io.tsnorm.input.InputRecord;
 import io.tsnorm.pipeline.Normalizer;
 import io.tsnorm.pipeline.Outcome;
@@ -44,7 +43,10 @@ record TrialRun(int events, Map<String, Refusals> refusals, long droppedKeys) {
     problems.throwIfAny();
     return sample.fromTopic()
         ? config
-        : config.withSources(config.sources().stream().map(SourceConfig::asTranscoded).toList());
+        : config.withSources(
+            config.sources().stream()
+                .map(source -> source.transcodedFrom(source.decoding().charset()))
+                .toList());
   }
 
   static TrialRun withOutput(Map<String, String> proposed, Sample sample) {

@@ -19,6 +19,20 @@ public final class NearMiss {
 
   /** Returns the end of a sentence that starts "the record has no ...", or nothing. */
   String of(Selector selector, PathNode root) {
+    return nearest(selector, root) + aboutStar(selector);
+  }
+
+  /** Returns a note for a path whose star the user may have taken for a wildcard, or nothing. */
+  public static String aboutStar(Selector selector) {
+    String text = selector.text();
+    boolean isPlain =
+        text.contains("*") && !selector.searches() && text.replaceAll("\\[.*?]", "").contains("*");
+    return isPlain && selector.root() == FieldPath.Root.VALUE
+        ? " (here * is part of a key; it searches only in tsnorm.field.NAME.path)"
+        : "";
+  }
+
+  private String nearest(Selector selector, PathNode root) {
     PathNode node = selector.root() == FieldPath.Root.VALUE && !selector.searches() ? root : null;
     if (node != null
         && selector.steps().size() > 1

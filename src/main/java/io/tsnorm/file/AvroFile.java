@@ -1,8 +1,8 @@
 package io.tsnorm.file;
 
+import io.tsnorm.config.FormatOptions.AvroOptions;
 import io.tsnorm.config.SourceConfig;
-import io.tsnorm.extract.Matches;
-import io.tsnorm.input.avro.AvroWalker;
+import io.tsnorm.input.avro.DatumSkipper;
 import io.tsnorm.registry.WireFormat;
 import java.io.EOFException;
 import java.io.IOException;
@@ -16,16 +16,12 @@ import org.jspecify.annotations.Nullable;
 /** Cuts an Avro container file into records, each framed as it would be on a topic, with id 0. */
 final class AvroFile implements RecordFile {
   private final DataFileStream<Object> container;
-  private final Matches matches;
-  private final AvroWalker reader;
   private byte[] block = new byte[0];
-  private int at;
+  private DatumSkipper records = new DatumSkipper(block);
   private long leftInBlock;
   private long count;
 
-  AvroFile(InputStream in, SourceConfig source) throws IOException {
-    matches = new Matches(source);
-    reader = new AvroWalker(matches);
+  AvroFile(InputStream in) throws IOException {
     try {
       container = new DataFileStream<>(in, new GenericDatumReader<>());
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
@@ -36,6 +32,12 @@ final class AvroFile implements RecordFile {
   @Override
   public Schema schema() {
     return container.getSchema();
+  }
+
+  /** The file has the schema, so a user's deserializer, which would ask a registry, has no part. */
+  @Override
+  public SourceConfig adapt(SourceConfig source) {
+    return source.withOptions(new AvroOptions(null));
   }
 
   @Override
@@ -53,14 +55,14 @@ final class AvroFile implements RecordFile {
         ByteBuffer data = container.nextBlock();
         block = new byte[data.remaining()];
         data.get(block);
-        at = 0;
+        records = new DatumSkipper(block);
       }
-      matches.clear();
-      int start = at;
-      at = reader.endOfDatum(schema(), block, start, block.length);
+      int start = records.position();
+      records.skip(schema());
+      int length = records.position() - start;
       leftInBlock--;
-      byte[] value = new byte[WireFormat.PREFIX_LENGTH + at - start];
-      System.arraycopy(block, start, value, WireFormat.PREFIX_LENGTH, at - start);
+      byte[] value = new byte[WireFormat.PREFIX_LENGTH + length];
+      System.arraycopy(block, start, value, WireFormat.PREFIX_LENGTH, length);
       return new Entry(++count, value);
     } catch (IOException | RuntimeException | OutOfMemoryError | NoClassDefFoundError e) {
       // Avro allocates what a block claims as its size, and loads a codec's library on first use.

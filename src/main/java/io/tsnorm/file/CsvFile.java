@@ -1,5 +1,6 @@
 package io.tsnorm.file;
 
+import io.tsnorm.config.FormatOptions.CsvOptions;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.extract.InputException;
 import io.tsnorm.extract.Limits;
@@ -41,6 +42,13 @@ final class CsvFile implements RecordFile {
   @Override
   public CsvLayout layout() {
     return layout;
+  }
+
+  @Override
+  public SourceConfig adapt(SourceConfig source) {
+    return RecordFile.super
+        .adapt(source)
+        .withOptions(new CsvOptions(layout.columns(), layout.delimiter()));
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.tsnorm.file;
 
 import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.FieldPath.Selector;
+import io.tsnorm.config.FormatOptions.CsvOptions;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.extract.InputException;
 import io.tsnorm.extract.Matches;
@@ -37,9 +38,10 @@ public record CsvLayout(
   /** Takes from the lines whatever the source leaves unset. */
   public static CsvLayout of(List<String> lines, SourceConfig source) throws IOException {
     boolean named = !lines.isEmpty() && SEP_LINE.matcher(lines.get(0)).matches();
+    CsvOptions set = CsvOptions.of(source);
     String choices =
-        source.csvDelimiter() != null
-            ? source.csvDelimiter().toString()
+        set.delimiter() != null
+            ? set.delimiter().toString()
             : named ? lines.get(0).substring(4) : CsvDialect.COMMON_DELIMITERS;
     Table table =
         choices
@@ -58,7 +60,7 @@ public record CsvLayout(
     long filled = lines.stream().filter(line -> !line.isBlank()).count();
     return new CsvLayout(
         table.delimiter,
-        source.csvColumns().isEmpty() ? names : source.csvColumns(),
+        set.columns().isEmpty() ? names : set.columns(),
         Math.max(header + 1, named ? 1 : 0),
         table.width,
         (double) table.rowsOfWidth / Math.max(1, filled));
@@ -66,9 +68,9 @@ public record CsvLayout(
 
   /** The job would go by the settings, and read another column than the header promises. */
   private static void checkOrder(List<String> header, SourceConfig source) throws IOException {
+    List<String> columns = CsvOptions.of(source).columns();
     for (Selector selector : Matches.selectorsOf(source)) {
-      int set =
-          source.csvColumns().isEmpty() ? -1 : CsvColumns.column(selector, source.csvColumns());
+      int set = columns.isEmpty() ? -1 : CsvColumns.column(selector, columns);
       int found = CsvColumns.column(selector, header);
       if (set >= 0 && found >= 0 && set != found) {
         throw new IOException(

@@ -1,5 +1,6 @@
 package io.tsnorm.file;
 
+import io.tsnorm.config.FormatOptions.ProtobufOptions;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.extract.Limits;
 import java.io.IOException;
@@ -12,7 +13,7 @@ final class DelimitedFile implements RecordFile {
   private long count;
 
   DelimitedFile(InputStream in, SourceConfig source) throws IOException {
-    if (source.descriptor() == null) {
+    if (ProtobufOptions.of(source).descriptor() == null) {
       throw new IOException(
           "it is read without a registry, so Protobuf needs %1$sinput.descriptor and %1$sinput.message"
               .formatted(source.keyPrefix()));
@@ -33,13 +34,19 @@ final class DelimitedFile implements RecordFile {
         throw damaged("is cut short");
       }
       length |= (next & 0x7fL) << shift;
-      if (length > Limits.RECORD_BYTES || shift >= Integer.SIZE) {
-        throw damaged("claims more than " + Limits.RECORD_BYTES + " bytes");
+      if (length > Integer.MAX_VALUE || shift >= Integer.SIZE) {
+        throw damaged("claims more bytes than Protobuf allows");
       }
     }
-    byte[] value = in.readNBytes((int) length);
-    if (value.length < length) {
-      throw damaged("is cut short");
+    // Just enough of a message that is too long for the pipeline to refuse it as such.
+    byte[] value = in.readNBytes((int) Math.min(length, Limits.RECORD_BYTES + 1));
+    // A pipe cannot skip.
+    for (long left = length - value.length; left > 0; ) {
+      int passed = in.readNBytes((int) Math.min(left, Limits.RECORD_BYTES)).length;
+      if (passed == 0) {
+        throw damaged("is cut short");
+      }
+      left -= passed;
     }
     return new Entry(++count, value);
   }

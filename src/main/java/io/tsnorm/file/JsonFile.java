@@ -52,7 +52,8 @@ final class JsonFile implements RecordFile {
     if (!structured && !inArray) {
       indent = 0;
     }
-    return new Entry(line, file.toBytes(text.stripTrailing()));
+    boolean isCut = text.length() > Limits.RECORD_BYTES;
+    return new Entry(line, file.toBytes(isCut ? text : text.stripTrailing()));
   }
 
   private int skipToRecord() throws IOException {

@@ -1,15 +1,14 @@
 package io.tsnorm.file;
 
 import io.tsnorm.config.FieldPath;
+import io.tsnorm.config.Format;
 import io.tsnorm.config.SourceConfig;
-import io.tsnorm.config.SourceConfig.Format;
 import io.tsnorm.extract.Matches;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.file.DataFileConstants;
@@ -66,11 +65,12 @@ public interface RecordFile {
       throw new IOException("it is " + packing);
     }
     return switch (source.format()) {
-      case AVRO -> new AvroFile(in, source);
+      case AVRO -> new AvroFile(in);
       case PROTOBUF -> new DelimitedFile(in, source);
-      case CSV -> new CsvFile(new TextFile(in, source.charset()), source);
-      case JSON -> new JsonFile(new TextFile(in, source.charset()), !readsArrays(source));
-      default -> new LineFile(new TextFile(in, source.charset()));
+      case CSV -> new CsvFile(new TextFile(in, source.decoding().charset()), source);
+      case JSON ->
+          new JsonFile(new TextFile(in, source.decoding().charset()), !readsArrays(source));
+      case TEXT, KV -> new LineFile(new TextFile(in, source.decoding().charset()));
     };
   }
 
@@ -96,26 +96,8 @@ public interface RecordFile {
         .anyMatch(step -> step instanceof FieldPath.Each || step instanceof FieldPath.Index);
   }
 
-  /** Returns the source that reads this file's records, from a topic of the source's own name. */
+  /** Returns the source that reads this file's records. */
   default SourceConfig adapt(SourceConfig source) {
-    CsvLayout csv = layout();
-    return new SourceConfig(
-        source.name(),
-        source.keyPrefix(),
-        List.of(source.name()),
-        null,
-        source.format(),
-        charset(),
-        true,
-        null,
-        source.regex(),
-        csv == null ? List.of() : csv.columns(),
-        csv == null ? null : csv.delimiter(),
-        source.descriptor(),
-        source.message(),
-        source.split(),
-        source.batch(),
-        source.time(),
-        source.otherTimes());
+    return source.transcodedFrom(charset());
   }
 }

@@ -32,8 +32,9 @@ public final class TextDecoder {
   private final String keyPrefix;
 
   public TextDecoder(SourceConfig source) {
-    declared = source.transcoded() ? null : source.charset();
-    named = source.charset() == null || source.charset().equals(UTF_8) ? null : source.charset();
+    Charset charset = source.decoding().charset();
+    declared = source.decoding().transcoded() ? null : charset;
+    named = charset == null || charset.equals(UTF_8) ? null : charset;
     keyPrefix = source.keyPrefix();
   }
 

@@ -1,5 +1,6 @@
 package io.tsnorm.pipeline;
 
+import io.tsnorm.config.FormatOptions.AvroOptions;
 import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.SourceConfig;
@@ -23,7 +24,7 @@ final class PipelineCheck {
 
   static boolean hasUsersClass(PipelineConfig config) {
     return config.serializer() != null
-        || config.sources().stream().anyMatch(source -> source.deserializer() != null);
+        || config.sources().stream().anyMatch(source -> source.options().hasUsersClass());
   }
 
   /** Checks the user's classes, and returns the built-in client's settings if it is needed. */
@@ -39,9 +40,9 @@ final class PipelineCheck {
           UserClasses.SERIALIZER_KEY, config.serializer(), Serializer.class, problems);
     }
     for (SourceConfig source : config.sources()) {
-      if (source.deserializer() != null) {
-        UserClasses.check(
-            UserClasses.keyOf(source), source.deserializer(), Deserializer.class, problems);
+      String deserializer = AvroOptions.of(source).deserializer();
+      if (deserializer != null) {
+        UserClasses.check(UserClasses.keyOf(source), deserializer, Deserializer.class, problems);
       }
       needsClient |= InputFormat.of(source).needsRegistry(source);
     }

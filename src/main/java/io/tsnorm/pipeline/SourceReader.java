@@ -1,6 +1,7 @@
 package io.tsnorm.pipeline;
 
 import io.tsnorm.config.FieldConfig;
+import io.tsnorm.config.FormatOptions.LineOptions;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.input.InputRecord;
 import io.tsnorm.input.ReadContext;
@@ -38,7 +39,7 @@ final class SourceReader implements AutoCloseable {
   }
 
   private FieldReader reader(FieldConfig field) {
-    String key = field.path() == null && config.regex() != null ? "regex" : "path";
+    String key = field.path() == null && LineOptions.of(config).regex() != null ? "regex" : "path";
     return new FieldReader(config.name(), field, input.matches(), field.keyPrefix() + key);
   }
 

@@ -4,9 +4,9 @@ import io.tsnorm.broker.Destinations;
 import io.tsnorm.broker.JobSettings;
 import io.tsnorm.broker.KafkaSettings;
 import io.tsnorm.broker.TopicLimits;
+import io.tsnorm.config.InputTopics;
 import io.tsnorm.config.JobConfig;
 import io.tsnorm.config.Settings;
-import io.tsnorm.config.SourceConfig;
 import io.tsnorm.delivery.Delivery;
 import io.tsnorm.delivery.Router;
 import io.tsnorm.pipeline.Pipeline;
@@ -94,7 +94,7 @@ public final class NormalizerTopology {
         (topic, delivery, value, count) ->
             Optional.ofNullable(delivery.partition(count)).map(Set::of);
     ByteArraySerializer bytes = new ByteArraySerializer();
-    return source(job.pipeline().sources())
+    return source(job.pipeline().inputs())
         .addProcessor(
             NORMALIZE,
             () ->
@@ -121,13 +121,13 @@ public final class NormalizerTopology {
   }
 
   /** One node reads all sources, since Kafka Streams dies when two nodes match the same topic. */
-  private static Topology source(List<SourceConfig> sources) {
+  private static Topology source(List<InputTopics> inputs) {
     List<String> topics = new ArrayList<>();
     List<String> patterns = new ArrayList<>();
-    for (SourceConfig source : sources) {
-      topics.addAll(source.topics());
-      if (source.topicPattern() != null) {
-        patterns.add("(?:" + source.topicPattern().pattern() + ")");
+    for (InputTopics input : inputs) {
+      topics.addAll(input.names());
+      if (input.pattern() != null) {
+        patterns.add("(?:" + input.pattern().pattern() + ")");
       }
     }
     AutoOffsetReset asConfigured = null;

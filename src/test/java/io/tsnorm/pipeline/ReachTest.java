@@ -118,7 +118,6 @@ class ReachTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "path=*_at | field.NAME.path only",
         "path=t field.x.path=a.** | needs a key after it",
         "path=t field.x.path=*_d+*_t | neither joined",
         "path=t after.2=(?=x) | not an RE2 expression"

@@ -1,5 +1,6 @@
 package io.tsnorm.input.avro;
 
+import io.tsnorm.config.FormatOptions.AvroOptions;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.extract.Matches;
 import io.tsnorm.input.InputFormat;
@@ -25,7 +26,7 @@ public final class AvroFormat implements InputFormat {
 
   @Override
   public boolean needsRegistry(SourceConfig source) {
-    return source.deserializer() == null;
+    return AvroOptions.of(source).deserializer() == null;
   }
 
   @Override

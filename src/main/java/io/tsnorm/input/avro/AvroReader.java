@@ -1,5 +1,6 @@
 package io.tsnorm.input.avro;
 
+import io.tsnorm.config.FormatOptions.AvroOptions;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.extract.InputException;
@@ -28,7 +29,9 @@ final class AvroReader implements RecordReader {
 
   @Override
   public void start() {
-    if (deserializer == null && source.deserializer() != null && context.usersSettings() != null) {
+    if (deserializer == null
+        && AvroOptions.of(source).deserializer() != null
+        && context.usersSettings() != null) {
       deserializer = new UserDeserializer(source, context.usersSettings());
     }
   }

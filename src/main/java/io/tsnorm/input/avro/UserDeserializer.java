@@ -2,6 +2,7 @@ package io.tsnorm.input.avro;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.tsnorm.config.FormatOptions.AvroOptions;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.extract.InputException;
@@ -48,7 +49,8 @@ final class UserDeserializer implements AutoCloseable {
     key = UserClasses.keyOf(source);
     Consumer<Deserializer<?>> setUp = made -> made.configure(settings, false);
     deserializer =
-        UserClasses.create(key, Objects.requireNonNull(source.deserializer()), settings, setUp);
+        UserClasses.create(
+            key, Objects.requireNonNull(AvroOptions.of(source).deserializer()), settings, setUp);
     this.settings = settings;
   }
 

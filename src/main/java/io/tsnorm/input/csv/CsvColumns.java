@@ -2,6 +2,7 @@ package io.tsnorm.input.csv;
 
 import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.FieldPath.Selector;
+import io.tsnorm.config.FormatOptions.CsvOptions;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.extract.NearMiss;
 import io.tsnorm.extract.PathCheck;
@@ -23,7 +24,7 @@ public final class CsvColumns {
   private CsvColumns() {}
 
   static @Nullable String fault(Selector selector, SourceConfig source) {
-    List<String> names = source.csvColumns();
+    List<String> names = CsvOptions.of(source).columns();
     int column = column(selector, names);
     if (selector.searches()) {
       return names.isEmpty()
@@ -48,6 +49,7 @@ public final class CsvColumns {
         ? "is the name of several columns; give its number from 1"
         : "is not in the list of columns"
             + NearMiss.among(name, names)
+            + NearMiss.aboutStar(selector)
             + ": "
             + SafeText.escape(String.join(", ", names), 300);
   }

@@ -1,5 +1,6 @@
 package io.tsnorm.input.csv;
 
+import io.tsnorm.config.FormatOptions.CsvOptions;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.extract.InputException;
 import io.tsnorm.extract.Limits;
@@ -31,7 +32,8 @@ public final class CsvDialect {
   }
 
   static CsvDialect of(SourceConfig source) {
-    return new CsvDialect(source.csvDelimiter() == null ? ',' : source.csvDelimiter());
+    Character delimiter = CsvOptions.of(source).delimiter();
+    return new CsvDialect(delimiter == null ? ',' : delimiter);
   }
 
   char delimiter() {

@@ -2,6 +2,7 @@ package io.tsnorm.input.csv;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.tsnorm.config.FormatOptions.CsvOptions;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.extract.InputException;
 import io.tsnorm.extract.Matches;
@@ -31,7 +32,8 @@ final class CsvReader implements RecordReader {
     dialect = CsvDialect.of(source);
     columns =
         matches.selectors().stream()
-            .mapToInt(s -> s.searches() ? -1 : CsvColumns.column(s, source.csvColumns()))
+            .mapToInt(
+                s -> s.searches() ? -1 : CsvColumns.column(s, CsvOptions.of(source).columns()))
             .toArray();
   }
 
@@ -46,17 +48,17 @@ final class CsvReader implements RecordReader {
       }
     }
     for (int i = 0;
-        matches.searches() && i < Math.min(cells.size(), source.csvColumns().size());
+        matches.searches() && i < Math.min(cells.size(), CsvOptions.of(source).columns().size());
         i++) {
       String cell = cells.get(i);
-      matches.offer(source.csvColumns().get(i), () -> Value.text(cell));
+      matches.offer(CsvOptions.of(source).columns().get(i), () -> Value.text(cell));
     }
-    return new CsvPayload(text, source.csvColumns(), cells);
+    return new CsvPayload(text, CsvOptions.of(source).columns(), cells);
   }
 
   /** A stray delimiter moves every later cell, so that another column could be read in silence. */
   private void checkWidth(List<String> cells) {
-    int named = source.csvColumns().size();
+    int named = CsvOptions.of(source).columns().size();
     if (named > 0 && cells.stream().skip(named).anyMatch(cell -> !cell.isBlank())) {
       throw InputException.malformed(
           "the row has "

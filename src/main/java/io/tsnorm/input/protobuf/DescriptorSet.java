@@ -4,6 +4,7 @@ import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
 import com.google.protobuf.DescriptorProtos.FileDescriptorSet;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.InvalidProtocolBufferException;
+import io.tsnorm.config.FormatOptions.ProtobufOptions;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.text.SafeText;
@@ -15,6 +16,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Finds {@code input.message} in the file at {@code input.descriptor}. */
@@ -26,9 +28,9 @@ final class DescriptorSet {
 
   /** Returns null if the source has no descriptor set, or if a problem is noted. */
   static @Nullable Descriptor messageOf(SourceConfig source, Problems problems) {
-    Path file = source.descriptor();
+    Path file = ProtobufOptions.of(source).descriptor();
     if (file == null) {
-      if (source.message() != null) {
+      if (ProtobufOptions.of(source).message() != null) {
         problems.add(
             source.keyPrefix() + "input.message",
             "needs input.descriptor; in Confluent's framing each record names its own message");
@@ -74,7 +76,7 @@ final class DescriptorSet {
   private static @Nullable Descriptor choose(
       Map<String, Descriptor> messages, SourceConfig source, Problems problems) {
     String key = source.keyPrefix() + "input.message";
-    String wanted = source.message() == null ? "" : source.message();
+    String wanted = Objects.requireNonNullElse(ProtobufOptions.of(source).message(), "");
     Descriptor found = messages.get(wanted);
     if (wanted.isEmpty() && !problems.mentions(key)) {
       problems.add(key, "is required with input.descriptor: the full name of the values' message");

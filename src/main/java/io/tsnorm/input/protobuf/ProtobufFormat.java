@@ -1,5 +1,6 @@
 package io.tsnorm.input.protobuf;
 
+import io.tsnorm.config.FormatOptions.ProtobufOptions;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.extract.Matches;
@@ -44,7 +45,7 @@ public final class ProtobufFormat implements InputFormat {
 
   @Override
   public boolean needsRegistry(SourceConfig source) {
-    return source.descriptor() == null;
+    return ProtobufOptions.of(source).descriptor() == null;
   }
 
   @Override

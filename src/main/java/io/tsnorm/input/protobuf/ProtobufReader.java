@@ -4,6 +4,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FileDescriptor;
+import io.tsnorm.config.FormatOptions.ProtobufOptions;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.encoding.ErrorCode;
@@ -42,7 +43,7 @@ final class ProtobufReader implements RecordReader {
     walker = new ProtobufWalker(matches);
     Problems problems = new Problems();
     unframed = DescriptorSet.messageOf(source, problems);
-    if (source.descriptor() != null && unframed == null) {
+    if (ProtobufOptions.of(source).descriptor() != null && unframed == null) {
       throw new IllegalStateException(String.join("; ", problems.list()));
     }
   }

@@ -1,6 +1,7 @@
 package io.tsnorm.input.text;
 
 import com.google.re2j.Pattern;
+import io.tsnorm.config.FormatOptions.LineOptions;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.extract.Matches;
@@ -22,7 +23,8 @@ public final class LineFormat implements InputFormat {
     if (problems.mentions(key)) {
       return;
     }
-    Pattern regex = source.regex() == null ? null : Pattern.compile(source.regex());
+    String written = LineOptions.of(source).regex();
+    Pattern regex = written == null ? null : Pattern.compile(written);
     if (regex != null && regex.groupCount() == 0) {
       problems.add(key, "has no group; put the timestamp's part in parentheses");
       return;

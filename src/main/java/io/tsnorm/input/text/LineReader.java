@@ -4,6 +4,7 @@ import com.google.re2j.Matcher;
 import com.google.re2j.Pattern;
 import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.FieldPath.Selector;
+import io.tsnorm.config.FormatOptions.LineOptions;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.extract.InputException;
 import io.tsnorm.extract.Matches;
@@ -39,7 +40,8 @@ final class LineReader implements RecordReader {
   LineReader(SourceConfig source, Matches matches) {
     this.matches = matches;
     decoder = new TextDecoder(source);
-    regex = source.regex() == null ? null : Pattern.compile(source.regex());
+    String written = LineOptions.of(source).regex();
+    regex = written == null ? null : Pattern.compile(written);
     wholeSlot = matches.selectors().indexOf(Matches.WHOLE_VALUE);
     groups = matches.selectors().stream().mapToInt(selector -> group(selector, regex)).toArray();
     looksInside = source.fields().stream().anyMatch(field -> !field.after().isEmpty());

@@ -8,7 +8,6 @@ import io.tsnorm.config.OutputStyle;
 import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.SourceConfig;
-import io.tsnorm.config.SourceConfig.Format;
 import io.tsnorm.text.SafeText;
 import java.util.HashMap;
 import java.util.List;
@@ -22,7 +21,7 @@ final class InlineCheck {
 
   static void check(PipelineConfig config, Problems problems) {
     for (SourceConfig source : config.sources()) {
-      if (source.format() == Format.JSON || source.format() == Format.AVRO) {
+      if (source.format().isRewritable()) {
         source.fields().forEach(field -> check(field, config.style(), problems));
         checkJoins(source, problems);
       } else {

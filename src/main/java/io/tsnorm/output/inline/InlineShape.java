@@ -4,7 +4,6 @@ import io.tsnorm.config.OutputStyle;
 import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.SourceConfig;
-import io.tsnorm.config.SourceConfig.Format;
 import io.tsnorm.extract.Matches;
 import io.tsnorm.input.avro.AvroPayload;
 import io.tsnorm.input.avro.AvroWalker;
@@ -33,7 +32,7 @@ public final class InlineShape implements OutputShape {
 
   public InlineShape(PipelineConfig config, Problems problems) {
     style = config.style();
-    readsAvro = config.sources().stream().anyMatch(source -> source.format() == Format.AVRO);
+    readsAvro = config.sources().stream().anyMatch(source -> source.format().lendsSchema());
     InlineCheck.check(config, problems);
     if (readsAvro) {
       RegistryConfig.requireSubjectsByTopic(config.clientSettings(), problems);
@@ -69,7 +68,7 @@ public final class InlineShape implements OutputShape {
 
   @Override
   public @Nullable UnaryOperator<Schema> derivedSchemas(SourceConfig source) {
-    return source.format() == Format.AVRO ? input -> derivations.of(source, input).schema() : null;
+    return source.format().lendsSchema() ? input -> derivations.of(source, input).schema() : null;
   }
 
   /** Returns the headers to send. Flags that an earlier job has set do not hold for this one. */

@@ -3,6 +3,7 @@ package io.tsnorm.output.typed;
 import io.tsnorm.config.FieldConfig;
 import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.FieldPath.Step;
+import io.tsnorm.config.FormatOptions.CsvOptions;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.input.csv.CsvColumns;
 import io.tsnorm.input.json.JsonTree;
@@ -78,13 +79,14 @@ final class TimePaths {
 
   /** A flat record has one level, whose keys may have dots. */
   private static List<Step> stepsOf(FieldPath.Selector selector, SourceConfig source) {
-    if (source.format() == SourceConfig.Format.JSON || selector.searches()) {
+    if (!source.format().isFlat() || selector.searches()) {
       return selector.steps();
     }
-    int column = CsvColumns.column(selector, source.csvColumns());
-    boolean isNamed = column >= 0 && column < source.csvColumns().size();
+    int column = CsvColumns.column(selector, CsvOptions.of(source).columns());
+    boolean isNamed = column >= 0 && column < CsvOptions.of(source).columns().size();
     return List.of(
-        new FieldPath.Name(isNamed ? source.csvColumns().get(column) : CsvColumns.name(selector)));
+        new FieldPath.Name(
+            isNamed ? CsvOptions.of(source).columns().get(column) : CsvColumns.name(selector)));
   }
 
   private static void add(List<Step> path, Set<List<Step>> into) {

@@ -4,7 +4,6 @@ import io.tsnorm.config.OutputStyle;
 import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.SourceConfig;
-import io.tsnorm.config.SourceConfig.Format;
 import io.tsnorm.input.avro.AvroPayload;
 import io.tsnorm.output.Framing;
 import io.tsnorm.output.OutputShape;
@@ -30,9 +29,9 @@ public final class TypedShape implements OutputShape {
 
   public TypedShape(PipelineConfig config, Problems problems) {
     for (SourceConfig source : config.sources()) {
-      if (source.format() == Format.AVRO) {
+      if (source.format().lendsSchema()) {
         DerivedSchema.check(source, config.style().columns(), problems);
-      } else if (!fillsSchema(source)) {
+      } else if (!source.format().fillsSchema()) {
         problems.add(
             "tsnorm.output.shape",
             "typed output needs json, csv, kv or avro input, but source %s is %s"
@@ -46,15 +45,9 @@ public final class TypedShape implements OutputShape {
     userSchema = userSchema(config, problems);
   }
 
-  /** Whether typed output takes this source's schema from {@code output.schema}. */
-  public static boolean fillsSchema(SourceConfig source) {
-    return source.format() == Format.JSON
-        || source.format() == Format.CSV
-        || source.format() == Format.KV;
-  }
-
   private static @Nullable UserSchema userSchema(PipelineConfig config, Problems problems) {
-    List<SourceConfig> filling = config.sources().stream().filter(TypedShape::fillsSchema).toList();
+    List<SourceConfig> filling =
+        config.sources().stream().filter(source -> source.format().fillsSchema()).toList();
     if (config.outputSchema() == null) {
       if (!filling.isEmpty() && !problems.mentions(UserSchema.KEY)) {
         problems.add(

@@ -1,5 +1,6 @@
 package io.tsnorm.output.typed;
 
+import io.tsnorm.config.FormatOptions.CsvOptions;
 import io.tsnorm.config.OutputStyle;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.SourceConfig;
@@ -36,8 +37,8 @@ final class UserSchema {
     root = compiler.compile();
     for (SourceConfig source : sources) {
       bySource.put(source.name(), compiler.columnsOf(source));
-      if (source.format() == SourceConfig.Format.CSV
-          && source.csvColumns().isEmpty()
+      if (source.format().hasColumns()
+          && CsvOptions.of(source).columns().isEmpty()
           && root.needsNamedColumns()) {
         problems.add(
             source.keyPrefix() + "csv.columns",
