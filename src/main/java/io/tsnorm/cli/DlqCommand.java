@@ -9,7 +9,7 @@ import io.tsnorm.deadletter.Replay;
 import io.tsnorm.deadletter.Summary;
 import io.tsnorm.deadletter.WaitingLetters;
 import io.tsnorm.text.SafeText;
-import java.util.concurrent.TimeUnit;
+import io.tsnorm.text.Throttle;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -22,13 +22,12 @@ import picocli.CommandLine.Spec;
     name = "dlq",
     description = "Looks at the waiting dead letters, and replays or discards them.")
 final class DlqCommand {
-  private static final long PROGRESS_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   @Spec
   @SuppressWarnings("NullAway.Init") // picocli sets it
   private CommandSpec spec;
 
-  private long progressShownAt = System.nanoTime() - PROGRESS_NANOS;
+  private final Throttle progress = new Throttle(1, 1000);
   private long shown;
 
   @Command(description = "Counts waiting letters by code, source and field, with examples.")
@@ -128,8 +127,7 @@ final class DlqCommand {
   }
 
   private void showProgress(Replay replay, double fractionDone) {
-    if (fractionDone > 0 && System.nanoTime() - progressShownAt >= PROGRESS_NANOS) {
-      progressShownAt = System.nanoTime();
+    if (fractionDone > 0 && progress.admits("replay")) {
       err()
           .say(
               "%3s%%: %s normalized, %s refused again"

@@ -4,22 +4,17 @@ import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.filter.Filter;
 import ch.qos.logback.core.spi.FilterReply;
-import java.util.HashMap;
-import java.util.Map;
+import io.tsnorm.text.Throttle;
 
 /**
  * Thins out libraries' warnings. While a broker is down each Kafka client warns every second, which
  * would bury all else; so each logger gets a few warnings in each half minute.
  */
 final class RepeatFilter extends Filter<ILoggingEvent> {
-  private static final long WINDOW_MILLIS = 30_000;
-  private static final int PER_WINDOW = 5;
-
-  private final Map<String, Integer> counts = new HashMap<>();
-  private long window;
+  private final Throttle warnings = new Throttle(5, 30_000);
 
   @Override
-  public synchronized FilterReply decide(ILoggingEvent event) {
+  public FilterReply decide(ILoggingEvent event) {
     if (!Level.WARN.equals(event.getLevel()) || event.getLoggerName().startsWith("io.tsnorm")) {
       return FilterReply.NEUTRAL;
     }
@@ -27,11 +22,6 @@ final class RepeatFilter extends Filter<ILoggingEvent> {
     if (String.valueOf(event.getMessage()).contains("not enabled for the GlobalThread")) {
       return FilterReply.DENY;
     }
-    if (event.getTimeStamp() / WINDOW_MILLIS != window) {
-      window = event.getTimeStamp() / WINDOW_MILLIS;
-      counts.clear();
-    }
-    int count = counts.merge(event.getLoggerName(), 1, Integer::sum);
-    return count <= PER_WINDOW ? FilterReply.NEUTRAL : FilterReply.DENY;
+    return warnings.admits(event.getLoggerName()) ? FilterReply.NEUTRAL : FilterReply.DENY;
   }
 }

@@ -3,7 +3,6 @@ package io.tsnorm.stream;
 import io.tsnorm.delivery.Delivery;
 import io.tsnorm.delivery.Router;
 import io.tsnorm.input.InputRecord;
-import io.tsnorm.pipeline.Outcome;
 import io.tsnorm.registry.RegistryException;
 import java.util.List;
 import java.util.function.Supplier;
@@ -18,8 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class NormalizeProcessor implements Processor<byte[], byte[], Delivery, byte @Nullable []> {
   private final Supplier<Router> routers;
   private final JobMetrics metrics;
-  private final RefusalLog refusals;
-  private final StampLog stamps;
+  private final RecordLog log;
   private final RegistryOutage outage;
 
   private ProcessorContext<Delivery, byte @Nullable []> context;
@@ -27,15 +25,10 @@ final class NormalizeProcessor implements Processor<byte[], byte[], Delivery, by
   private JobMetrics.Recorder recorder;
 
   NormalizeProcessor(
-      Supplier<Router> routers,
-      JobMetrics metrics,
-      RefusalLog refusals,
-      StampLog stamps,
-      RegistryOutage outage) {
+      Supplier<Router> routers, JobMetrics metrics, RecordLog log, RegistryOutage outage) {
     this.routers = routers;
     this.metrics = metrics;
-    this.refusals = refusals;
-    this.stamps = stamps;
+    this.log = log;
     this.outage = outage;
   }
 
@@ -80,11 +73,7 @@ final class NormalizeProcessor implements Processor<byte[], byte[], Delivery, by
 
   private void forward(InputRecord input, Delivery delivery, long now) {
     recorder.record(delivery, input.timestamp(), now);
-    if (delivery.outcome() instanceof Outcome.Rejected rejected) {
-      refusals.note(input, rejected, now);
-    } else if (delivery.stamping() != Delivery.Stamping.AS_ASKED) {
-      stamps.note(input, delivery.stamping());
-    }
+    log.note(input, delivery, now);
     context.forward(
         new Record<>(delivery, delivery.value(), delivery.timestamp(), delivery.headers()),
         NormalizerTopology.sinkOf(delivery));

@@ -86,8 +86,7 @@ public final class NormalizerTopology {
       Destinations destinations,
       RegistryOutage outage,
       JobMetrics metrics) {
-    RefusalLog refusals = new RefusalLog(job.deadLetterTopic());
-    StampLog stamps = new StampLog(job.outputTopic());
+    RecordLog log = new RecordLog(job);
     // A partitioner is told nothing of the input, so the key that it sees is the whole delivery.
     Serializer<Delivery> key = (topic, delivery) -> delivery.key();
     StreamPartitioner<Delivery, byte[]> partitioner =
@@ -101,8 +100,7 @@ public final class NormalizerTopology {
                 new NormalizeProcessor(
                     () -> new Router(job, pipeline.newNormalizer(), destinations),
                     metrics,
-                    refusals,
-                    stamps,
+                    log,
                     outage),
             INPUT)
         .addSink(OUTPUT_IN_PLACE, job.outputTopic(), key, bytes, partitioner, NORMALIZE)

@@ -1,38 +1,37 @@
 package io.tsnorm.stream;
 
-import org.jspecify.annotations.Nullable;
+import io.tsnorm.text.Throttle;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Says why the job is waiting, at once and then every half minute, and when the wait is over. */
 final class WaitLog {
   private static final Logger LOG = LoggerFactory.getLogger(Job.class);
-  private static final long REPEAT_NANOS = 30_000_000_000L;
 
   private final String awaited;
-  private volatile @Nullable String reason;
-  private long loggedAt;
+  private final Throttle warnings = new Throttle(1, 30_000);
+  private volatile boolean isWaiting;
 
   WaitLog(String awaited) {
     this.awaited = awaited;
   }
 
   synchronized void waiting(String why) {
-    if (reason == null || System.nanoTime() - loggedAt > REPEAT_NANOS) {
-      loggedAt = System.nanoTime();
+    if (warnings.admits(awaited)) {
       LOG.warn("Waiting for {}, nothing is lost: {}", awaited, why);
     }
-    reason = why;
+    isWaiting = true;
   }
 
   synchronized void over() {
-    if (reason != null) {
-      reason = null;
+    if (isWaiting) {
+      isWaiting = false;
+      warnings.forget(awaited);
       LOG.info("No longer waiting for {}", awaited);
     }
   }
 
   boolean isWaiting() {
-    return reason != null;
+    return isWaiting;
   }
 }
