@@ -33,7 +33,9 @@ class LauncherTest {
   @BeforeEach
   void makeCheckout() throws IOException {
     checkout = Files.createDirectory(folder.toRealPath().resolve("my checkout"));
-    write("my checkout/bin/tsnorm", Files.readString(Path.of("bin/tsnorm")));
+    for (String script : List.of("bin/tsnorm", "src/build/build-checkout")) {
+      write("my checkout/" + script, Files.readString(Path.of(script)));
+    }
     write("my checkout/pom.xml", "");
     write("my checkout/schemas/a.avsc", "");
     write("my checkout/src/build/B.java", "");
