@@ -67,15 +67,18 @@ class ReleasedNamesTest {
 
   @Test
   void letterHeaders() throws IOException {
-    List<String> names = new ArrayList<>();
-    // Too large for a letter to hold, so that it gets every header.
-    try (TopologyTestDriver driver = driverAfter("x".repeat(2 << 20))) {
-      ByteArrayDeserializer bytes = new ByteArrayDeserializer();
-      for (Header header : driver.createOutputTopic("dlq", bytes, bytes).readRecord().headers()) {
-        names.add(header.key());
-      }
-    }
+    // A letter that is too large for its record, and one for an event of a batch.
+    List<String> names = new ArrayList<>(headersIn("dlq", "x".repeat(2 << 20)));
+    names.addAll(headersIn("dlq", "x\ny", "tsnorm.split=lines"));
     Released.assertKept("letter-headers", names);
+  }
+
+  @Test
+  void outputHeaders() throws IOException {
+    String batch = "{\"ts\":1588135695}\n".repeat(2);
+    Released.assertKept(
+        "output-headers",
+        headersIn("out", batch, "tsnorm.split=lines", "tsnorm.output.shape=inline"));
   }
 
   @Test
@@ -137,10 +140,24 @@ class ReleasedNamesTest {
     }
   }
 
-  private static TopologyTestDriver driverAfter(String value) {
+  private static List<String> headersIn(String topic, String value, String... more) {
+    try (TopologyTestDriver driver = driverAfter(value, more)) {
+      ByteArrayDeserializer bytes = new ByteArrayDeserializer();
+      Header[] headers =
+          driver.createOutputTopic(topic, bytes, bytes).readRecord().headers().toArray();
+      return Arrays.stream(headers).map(Header::key).toList();
+    }
+  }
+
+  private static TopologyTestDriver driverAfter(String value, String... more) {
+    Properties settings = settings();
+    for (String setting : more) {
+      String[] sides = setting.split("=", 2);
+      settings.put(sides[0], sides[1]);
+    }
     TopologyTestDriver driver =
         new TopologyTestDriver(
-            NormalizerTopology.build(settings()), NormalizerTopology.streamsConfig(settings()));
+            NormalizerTopology.build(settings), NormalizerTopology.streamsConfig(settings));
     ByteArraySerializer bytes = new ByteArraySerializer();
     driver.createInputTopic("in", bytes, bytes).pipeInput(value.getBytes(UTF_8));
     return driver;
