@@ -52,6 +52,18 @@ class ArchitectureTest {
   }
 
   @Test
+  void detectGoesFromTheSampleToTheReport() {
+    List<String> order =
+        Stream.of("sample", "fields", "text", "zones", "survey", "schemas", "report")
+            .map(name -> "detect." + name)
+            .toList();
+    for (int i = 0; i < order.size() - 1; i++) {
+      forbid(trees(order.subList(i, i + 1)), trees(order.subList(i + 1, order.size())));
+    }
+    forbid(trees(order), "io.tsnorm.detect");
+  }
+
+  @Test
   void theJobReplayAndDetectKnowNothingOfOneAnother() {
     forbid(trees(List.of("deadletter", "detect")), "io.tsnorm.stream..");
     forbid(trees(List.of("detect")), "io.tsnorm.deadletter..");

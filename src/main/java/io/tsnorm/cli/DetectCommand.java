@@ -6,7 +6,7 @@ import io.tsnorm.cli.print.Screen;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.Settings;
 import io.tsnorm.detect.Detector;
-import io.tsnorm.detect.Detector.Proposal;
+import io.tsnorm.detect.report.Proposal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

@@ -3,6 +3,13 @@ package io.tsnorm.detect;
 import io.tsnorm.config.Format;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.SourceConfig;
+import io.tsnorm.detect.report.Proposal;
+import io.tsnorm.detect.report.Report;
+import io.tsnorm.detect.sample.KnownSettings;
+import io.tsnorm.detect.sample.Sample;
+import io.tsnorm.detect.sample.Sampler;
+import io.tsnorm.detect.survey.FormatChoice;
+import io.tsnorm.detect.survey.Survey;
 import io.tsnorm.file.CsvLayout;
 import io.tsnorm.file.RecordFile;
 import io.tsnorm.input.InputRecord;
@@ -28,26 +35,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the format of a file or a topic and the timestamps in it, and proposes settings. */
 public final class Detector {
-  static final String CHARSET = "input.charset";
-
-  /** Any byte is a character of Latin-1, which is enough to find the fields. */
-  static final String STAND_IN_CHARSET = "ISO-8859-1";
-
-  /**
-   * What was found.
-   *
-   * @param properties a settings file
-   * @param works whether it normalizes any of the sample or only waits for an answer, and has the
-   *     schema if one was asked for
-   */
-  public record Proposal(String properties, boolean works, String summary) {}
-
   /** Takes a sample in a format, and in a code page unless that is null. */
   private interface Samples {
     Sample as(Format format, @Nullable String charset) throws IOException;
   }
 
-  private final Given given;
+  private final KnownSettings given;
   private final @Nullable Path schema;
 
   /**
@@ -57,7 +50,7 @@ public final class Detector {
    * @param schema where to write an {@code output.schema} for the sample; null for none
    */
   public Detector(Map<String, String> given, @Nullable Path schema) {
-    this.given = new Given(given);
+    this.given = new KnownSettings(given);
     this.schema = schema;
   }
 
@@ -173,7 +166,7 @@ public final class Detector {
   private SourceConfig source(Format format, @Nullable String charset, Map<String, String> more) {
     Map<String, String> settings = new HashMap<>(more);
     if (charset != null) {
-      settings.put(CHARSET, charset);
+      settings.put(KnownSettings.CHARSET, charset);
     }
     return given.source(format, settings);
   }
@@ -186,7 +179,7 @@ public final class Detector {
     if (known != null) {
       return new Survey(plain);
     }
-    String charset = needsCharset(plain) ? STAND_IN_CHARSET : null;
+    String charset = needsCharset(plain) ? KnownSettings.STAND_IN_CHARSET : null;
     return FormatChoice.survey(format -> samples.as(format, charset), given);
   }
 
@@ -202,7 +195,7 @@ public final class Detector {
 
   private static boolean needsCharset(Sample lines) {
     TextDecoder decoder = new TextDecoder(lines.source());
-    return !lines.given().has(CHARSET)
+    return !lines.given().has(KnownSettings.CHARSET)
         && lines.records().stream()
             .anyMatch(record -> decoder.tryDecode(Objects.requireNonNull(record.value())) == null);
   }

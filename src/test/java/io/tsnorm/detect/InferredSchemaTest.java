@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.Settings;
+import io.tsnorm.detect.report.Proposal;
 import io.tsnorm.input.InputRecord;
 import io.tsnorm.pipeline.Normalizer;
 import io.tsnorm.pipeline.Outcome;
@@ -112,7 +113,7 @@ class InferredSchemaTest {
     Path file = Files.createTempFile("sample", ".avsc");
     try {
       byte[] bytes = String.join("\n", lines).getBytes(UTF_8);
-      Detector.Proposal proposal =
+      Proposal proposal =
           new Detector(Map.of("tsnorm.path", "ts"), file)
               .ofFile(new ByteArrayInputStream(bytes), WHEN);
       assertThat(proposal.works()).as(proposal.summary()).isTrue();

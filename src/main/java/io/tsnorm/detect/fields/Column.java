@@ -1,0 +1,149 @@
+package io.tsnorm.detect.fields;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tsnorm.config.FieldConfig;
+import io.tsnorm.config.FieldPath;
+import io.tsnorm.config.FormatOptions.LineOptions;
+import io.tsnorm.config.SourceConfig;
+import io.tsnorm.detect.sample.Sample;
+import io.tsnorm.extract.Lookup;
+import io.tsnorm.extract.Value;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The values that one place has across a sample, found by the job's own readers.
+ *
+ * @param path empty for a line of text
+ * @param name what the records call the place; empty if nothing
+ * @param settings what reaching the values takes besides the path, such as {@code after}
+ */
+public record Column(String path, String name, Map<String, String> settings, List<Cell> cells) {
+  private static final int MAX_CELLS = 2 * Sample.MAX_RECORDS;
+
+  /**
+   * One value, with its record's index in the sample and that record's timestamp.
+   *
+   * @param clock the number that gives its time of day, under {@code clock}
+   * @param start where it stood in the text that it was cut from
+   */
+  public record Cell(Value value, @Nullable Value clock, int record, long timestamp, int start) {
+    public String text() {
+      return value.toString().strip() + (clock == null ? "" : " " + clock);
+    }
+
+    /** Returns the start of a text, which may be too long to be a timestamp itself. */
+    public String head(int maxBytes) {
+      return new String(
+          value.bytes(), value.offset(), Math.min(value.wholeLength(), maxBytes), UTF_8);
+    }
+
+    public Cell part(String text, int from) {
+      return new Cell(Value.text(text), null, record, timestamp, from);
+    }
+  }
+
+  /** Returns the columns at these paths that have any value. */
+  public static List<Column> at(List<String> paths, Sample sample) {
+    List<Column> columns =
+        paths.stream().map(p -> new Column(p, p, Map.of(), new ArrayList<>())).toList();
+    if (!columns.isEmpty()) {
+      fill(columns, LineOptions.of(sample.source()).regex(), sample);
+    }
+    return columns.stream().filter(column -> !column.cells.isEmpty()).toList();
+  }
+
+  /** Returns the values of a joined path, which these settings tell how to read. */
+  public static Column joined(
+      String path, String name, Map<String, String> settings, Sample sample) {
+    Column column = new Column(path, name, settings, new ArrayList<>());
+    fill(List.of(column), settings.get("regex"), sample);
+    return column;
+  }
+
+  /** Returns the lines of text, or what the user's own regex finds in them. */
+  public static Column lines(Sample sample) {
+    Column column = new Column("", "", Map.of(), new ArrayList<>());
+    fill(List.of(column), LineOptions.of(sample.source()).regex(), sample);
+    return column;
+  }
+
+  private static void fill(List<Column> columns, @Nullable String regex, Sample sample) {
+    FieldConfig time = sample.source().time();
+    List<FieldConfig> fields =
+        columns.stream()
+            .map(column -> time.withPath(column.isLine() ? null : FieldPath.parse(column.path)))
+            .toList();
+    SourceConfig source = sample.source().withFields(fields.get(0), fields);
+    sample.read(
+        source.format().hasKeys() ? source : source.withOptions(new LineOptions(regex)),
+        false,
+        matches -> {
+          List<Lookup> lookups =
+              fields.stream()
+                  .map(f -> new Lookup(matches, f.path(), Set.of(), f.onDuplicate()))
+                  .toList();
+          return (index, payload) -> {
+            for (int c = 0; c < columns.size(); c++) {
+              columns.get(c).add(lookups.get(c), index, sample.records().get(index).timestamp());
+            }
+          };
+        });
+  }
+
+  private void add(Lookup lookup, int record, long timestamp) {
+    Set<String> members = lookup.hasWildcard() ? lookup.members() : null;
+    for (String member : members == null ? Set.of("") : members) {
+      if (isFull()) {
+        return;
+      }
+      List<Value> parts = clock() == null ? List.of() : lookup.getDateAndClock(member);
+      Value value = parts.isEmpty() ? lookup.get(member) : parts.get(0);
+      if (value != null && value.kind() != Value.Kind.CONFLICT && value.length() > 0) {
+        cells.add(new Cell(value, parts.size() > 1 ? parts.get(1) : null, record, timestamp, 0));
+      }
+    }
+  }
+
+  FieldConfig.@Nullable Clock clock() {
+    String layout = settings.get("clock");
+    return layout == null ? null : new FieldConfig.Clock(layout.length());
+  }
+
+  /** Whether the sample has more values here than were kept. */
+  public boolean isFull() {
+    return cells.size() == MAX_CELLS;
+  }
+
+  public boolean isLine() {
+    return path.isEmpty();
+  }
+
+  /** Whether the values were cut out of longer texts. */
+  public boolean isInText() {
+    return settings.containsKey("after") || settings.containsKey("regex");
+  }
+
+  public boolean isInArray() {
+    return !isLine() && FieldPath.parse(path).hasWildcard();
+  }
+
+  /** Returns the records that have a value here. */
+  public BitSet records() {
+    BitSet records = new BitSet();
+    cells.forEach(cell -> records.set(cell.record()));
+    return records;
+  }
+
+  /** Whether at least nine values in ten pass the test. */
+  public boolean mostly(Predicate<Cell> test) {
+    int allowed = cells.size() / 10;
+    return cells.stream().filter(test.negate()).limit(allowed + 1L).count() <= allowed;
+  }
+}

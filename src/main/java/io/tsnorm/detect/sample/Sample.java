@@ -1,0 +1,66 @@
+package io.tsnorm.detect.sample;
+
+import io.tsnorm.config.SourceConfig;
+import io.tsnorm.extract.InputException;
+import io.tsnorm.extract.Matches;
+import io.tsnorm.file.CsvLayout;
+import io.tsnorm.input.InputRecord;
+import io.tsnorm.input.Payload;
+import io.tsnorm.input.ReadContext;
+import io.tsnorm.input.SourceInput;
+import io.tsnorm.time.ZoneDatabase;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Some records that have a value, taken to be of one format.
+ *
+ * @param source reads them: it has their format, delimiter and columns, and the given options
+ * @param fromTopic whether the records' timestamps are their own, and so are evidence
+ */
+public record Sample(
+    List<InputRecord> records,
+    SourceConfig source,
+    @Nullable CsvLayout layout,
+    ReadContext schemas,
+    boolean fromTopic,
+    KnownSettings given) {
+
+  public static final int MAX_RECORDS = 1000;
+  public static final int MAX_BYTES = 8 << 20;
+
+  /** Larger values are left out, as their JSON trees would not fit a small heap. */
+  static final int MAX_VALUE_BYTES = 2 << 20;
+
+  /** The topic of every sampled record. */
+  public static final String TOPIC = SourceConfig.DEFAULT;
+
+  /** Takes a record's index and payload, while the matches are that record's. */
+  public interface Visitor {
+    void visit(int index, Payload payload);
+  }
+
+  public ZoneDatabase zoneRules() {
+    return source.time().options().zoneRules();
+  }
+
+  /** Reads the records as the job would for that source, and passes over those that it refuses. */
+  public void read(SourceConfig as, boolean keepsWhole, Function<Matches, Visitor> visitorOf) {
+    try (SourceInput input =
+        new SourceInput(
+            as, new ReadContext(schemas.schemas(), schemas.texts(), null, keepsWhole))) {
+      Visitor visitor = visitorOf.apply(input.matches());
+      for (int i = 0; i < records.size(); i++) {
+        Payload payload;
+        try {
+          payload = input.read(records.get(i));
+        } catch (InputException e) {
+          // The trial run counts it among the dead letters.
+          continue;
+        }
+        visitor.visit(i, payload);
+      }
+    }
+  }
+}

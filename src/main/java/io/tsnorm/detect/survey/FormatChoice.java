@@ -1,0 +1,153 @@
+package io.tsnorm.detect.survey;
+
+import io.tsnorm.config.Format;
+import io.tsnorm.detect.fields.Column.Cell;
+import io.tsnorm.detect.fields.Finding;
+import io.tsnorm.detect.fields.NameHints;
+import io.tsnorm.detect.fields.SameMoment;
+import io.tsnorm.detect.sample.KnownSettings;
+import io.tsnorm.detect.sample.Sample;
+import io.tsnorm.detect.sample.SamplePaths;
+import io.tsnorm.detect.sample.Sampler;
+import io.tsnorm.file.CsvLayout;
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiPredicate;
+
+/** Decides how text is structured, by what each format's reader makes of it. */
+public final class FormatChoice {
+  /** Takes the same records in any format. */
+  public interface Samples {
+    Sample as(Format format) throws IOException;
+  }
+
+  private static final double HEADED_AGREEMENT = 0.5;
+  private static final double BARE_AGREEMENT = 0.7;
+
+  // Commas that belong to prose, and separate no cells.
+  private static final String PROSE = ", ";
+
+  private final Survey text;
+  private final List<String> lines;
+
+  private FormatChoice(Sample sample) {
+    text = new Survey(sample);
+    lines = Sampler.texts(sample.records(), sample.source());
+  }
+
+  public static Survey survey(Samples samples, KnownSettings given) throws IOException {
+    for (Format format : List.of(Format.JSON, Format.CSV, Format.KV, Format.TEXT)) {
+      if (format.id().equalsIgnoreCase(given.get("input.format"))) {
+        return new Survey(samples.as(format));
+      }
+    }
+    if (given.has("regex")) {
+      return new Survey(samples.as(Format.TEXT));
+    }
+    Sample json = samples.as(Format.JSON);
+    SamplePaths places = new SamplePaths(json);
+    if (places.structuredRecords() * 2 >= Math.max(1, json.records().size())) {
+      return new Survey(json, places);
+    }
+    return new FormatChoice(samples.as(Format.TEXT)).choose(samples);
+  }
+
+  private Survey choose(Samples samples) throws IOException {
+    if (lines.stream().filter(line -> line.indexOf('=') != line.lastIndexOf('=')).count() * 2
+        >= lines.size()) {
+      Survey pairs = new Survey(samples.as(Format.KV));
+      if (arePairs(pairs)) {
+        return pairs;
+      }
+    }
+    Sample rows = samples.as(Format.CSV);
+    CsvLayout layout = Objects.requireNonNull(rows.layout());
+    if (isHeaded(rows, layout)) {
+      Survey table = new Survey(rows);
+      Finding main = table.main();
+      boolean isTable = layout.width() > 1 || (main != null && !main.column.isInText());
+      if (isTable && (main != null || text.main() == null) && readsAsMany(table)) {
+        return table;
+      }
+    }
+    if (layout.width() < 2) {
+      return text;
+    }
+    Survey table = new Survey(rows);
+    return areCells(table, layout) ? table : text;
+  }
+
+  /** A header that is a comment, as Zeek's is, may have a cell more than the rows. */
+  private static boolean isHeaded(Sample rows, CsvLayout layout) {
+    return layout.headerLines() > 0
+        && !rows.records().isEmpty()
+        && layout.agreement() >= HEADED_AGREEMENT
+        && !hasShiftedHeader(layout);
+  }
+
+  private static boolean hasShiftedHeader(CsvLayout layout) {
+    return layout.columns().size() > layout.width() && layout.columns().get(0).startsWith("#");
+  }
+
+  /** The lines are more than the rows, by a header and by cells that span lines. */
+  private boolean readsAsMany(Survey other) {
+    double share = (double) other.coverage() / Math.max(1, other.sample.records().size());
+    return share >= 0.9 * text.coverage() / Math.max(1, lines.size());
+  }
+
+  /** A line's own time, before its pairs, wins unless the pairs know their zone and it does not. */
+  private boolean arePairs(Survey pairs) {
+    Finding pair = pairs.main();
+    Finding inLine = text.main();
+    if (pair == null || pair.column.isInText() || !readsAsMany(pairs)) {
+      return false;
+    }
+    if (inLine == null) {
+      return true;
+    }
+    boolean isAmongPairs = mostly(inLine, (cell, line) -> line.lastIndexOf('=', cell.start()) >= 0);
+    boolean namesZone = !inLine.wallTimes().isEmpty() && pairs.zoneFields.settle(pair);
+    return (isAmongPairs || namesZone || isEventsOwn(pair, inLine, pairs.sample))
+        && pair.verdict.compareTo(inLine.verdict) >= 0
+        && (pair.hasTimeOfDay() || !inLine.hasTimeOfDay());
+  }
+
+  /** The header of a CEF or LEEF line may be a relay's, and counts only as a better twin. */
+  private boolean isEventsOwn(Finding pair, Finding inLine, Sample sample) {
+    return NameHints.isSecurityEventTime(pair.column.name())
+        && mostly(inLine, (cell, line) -> line.contains("CEF:") || line.contains("LEEF:"))
+        && SameMoment.best(pair, List.of(inLine), sample).equals(pair);
+  }
+
+  /** Without a header, lines are rows if their time fills a cell, or only cells give one. */
+  private boolean areCells(Survey table, CsvLayout layout) {
+    Finding cell = table.main();
+    Finding inLine = text.main();
+    if (cell == null || inLine == null) {
+      return inLine == null && (cell != null || layout.agreement() >= BARE_AGREEMENT);
+    }
+    if (cell.column.isInText() || !readsAsMany(table) || hasShiftedHeader(layout)) {
+      return false;
+    }
+    return text.coverage() * 2 < table.coverage()
+        || (cell.hasTimeOfDay() && !inLine.hasTimeOfDay())
+        || mostly(inLine, (c, line) -> fillsCells(c, line, layout.delimiter()));
+  }
+
+  private static boolean fillsCells(Cell cell, String line, char delimiter) {
+    String time = cell.text();
+    int start = Math.min(line.length(), Math.max(cell.start(), line.indexOf(time, cell.start())));
+    String before = line.substring(0, start).replaceFirst("[ \"]{1,20}$", "");
+    String after = line.substring(Math.min(line.length(), start + time.length()));
+    boolean isQuoted = after.startsWith("\"");
+    after = after.replaceFirst("^[ \"]+", "");
+    return (before.isEmpty() || before.endsWith("" + delimiter))
+        && (after.isEmpty() ? !before.isEmpty() : after.charAt(0) == delimiter)
+        && (delimiter != ',' || isQuoted || !(time.contains(PROSE) || after.startsWith(PROSE)));
+  }
+
+  private boolean mostly(Finding inLine, BiPredicate<Cell, String> test) {
+    return inLine.column.mostly(cell -> test.test(cell, lines.get(cell.record())));
+  }
+}
