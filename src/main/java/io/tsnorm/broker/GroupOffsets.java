@@ -50,19 +50,19 @@ public final class GroupOffsets {
   }
 
   /** Returns what was deleted from these partitions ahead of the group's committed offsets. */
-  public List<Gap> gaps(String group, Collection<TopicPartition> partitions) {
+  public List<DeletedOffsets> gaps(String group, Collection<TopicPartition> partitions) {
     // Starts first: a running job's offsets can then only have moved away from them.
     Map<TopicPartition, Long> starts = starts(partitions);
-    List<Gap> gaps = new ArrayList<>();
+    List<DeletedOffsets> gaps = new ArrayList<>();
     committed(group)
         .forEach(
             (partition, at) -> {
               long start = starts.getOrDefault(partition, 0L);
               if (start > at) {
-                gaps.add(new Gap(partition, at, start));
+                gaps.add(new DeletedOffsets(partition, at, start));
               }
             });
-    gaps.sort(Comparator.comparing(Gap::toString));
+    gaps.sort(Comparator.comparing(DeletedOffsets::toString));
     return gaps;
   }
 

@@ -28,7 +28,7 @@ public final class TopicReader implements AutoCloseable {
   private final Map<TopicPartition, Long> starts;
   private final Map<TopicPartition, Long> ends;
   private final Map<TopicPartition, Long> positions = new HashMap<>();
-  private final List<Gap> gaps = new ArrayList<>();
+  private final List<DeletedOffsets> gaps = new ArrayList<>();
   private boolean following;
   private long lastProgress = System.nanoTime();
 
@@ -95,7 +95,7 @@ public final class TopicReader implements AutoCloseable {
   }
 
   /** Returns what retention deleted ahead of the reader while it read. */
-  public List<Gap> gaps() {
+  public List<DeletedOffsets> gaps() {
     return List.copyOf(gaps);
   }
 
@@ -163,7 +163,7 @@ public final class TopicReader implements AutoCloseable {
               (partition, at) -> {
                 long first = firsts.getOrDefault(partition, 0L);
                 if (at < first) {
-                  gaps.add(new Gap(partition, at, first));
+                  gaps.add(new DeletedOffsets(partition, at, first));
                 } else if (!following) {
                   throw e;
                 }

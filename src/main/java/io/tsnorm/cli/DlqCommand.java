@@ -1,6 +1,6 @@
 package io.tsnorm.cli;
 
-import io.tsnorm.broker.Gap;
+import io.tsnorm.broker.DeletedOffsets;
 import io.tsnorm.cli.print.LetterText;
 import io.tsnorm.cli.print.Screen;
 import io.tsnorm.config.JobConfig;
@@ -146,7 +146,7 @@ final class DlqCommand {
     if (letters.foreign() > 0) {
       err().say("Records passed over because they are not tsnorm's letters: " + letters.foreign());
     }
-    for (Gap gap : letters.expired()) {
+    for (DeletedOffsets gap : letters.expired()) {
       err().say("error: letters expired while they were waiting, and are lost: " + gap);
     }
   }

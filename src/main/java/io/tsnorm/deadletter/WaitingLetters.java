@@ -1,7 +1,7 @@
 package io.tsnorm.deadletter;
 
 import io.tsnorm.broker.Cluster;
-import io.tsnorm.broker.Gap;
+import io.tsnorm.broker.DeletedOffsets;
 import io.tsnorm.broker.TopicReader;
 import io.tsnorm.config.JobConfig;
 import io.tsnorm.delivery.Letter;
@@ -24,7 +24,7 @@ public final class WaitingLetters {
 
   private final JobConfig job;
   private final LetterFilter filter;
-  private final List<Gap> expired = new ArrayList<>();
+  private final List<DeletedOffsets> expired = new ArrayList<>();
   private long foreign;
   private long notPicked;
   private double fractionDone;
@@ -94,7 +94,7 @@ public final class WaitingLetters {
   }
 
   /** Returns where retention deleted letters that were waiting. */
-  public List<Gap> expired() {
+  public List<DeletedOffsets> expired() {
     return expired;
   }
 

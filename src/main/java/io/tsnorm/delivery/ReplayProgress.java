@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.broker.BrokerException;
 import io.tsnorm.broker.Cluster;
-import io.tsnorm.broker.Gap;
+import io.tsnorm.broker.DeletedOffsets;
 import io.tsnorm.broker.KafkaSettings;
 import io.tsnorm.broker.TopicReader;
 import io.tsnorm.config.JobConfig;
@@ -64,11 +64,14 @@ public final class ReplayProgress {
   }
 
   /** Returns the offsets that retention took while they were waiting. Call it before reading. */
-  public List<Gap> expired(TopicReader letters) {
+  public List<DeletedOffsets> expired(TopicReader letters) {
     // A transaction's marker follows its letters, so one offset alone was no letter.
     long least = KafkaSettings.isExactlyOnce(job.pipeline().clientSettings()) ? 2 : 1;
     return letters.starts().entrySet().stream()
-        .map(s -> new Gap(s.getKey(), of(s.getKey().partition()).firstWaiting(), s.getValue()))
+        .map(
+            s ->
+                new DeletedOffsets(
+                    s.getKey(), of(s.getKey().partition()).firstWaiting(), s.getValue()))
         .filter(gap -> gap.offsets() >= least)
         .sorted(Comparator.comparing(gap -> gap.partition().partition()))
         .toList();

@@ -7,7 +7,7 @@ import io.tsnorm.encoding.internal.scan.LocalCalendar;
 import io.tsnorm.encoding.internal.scan.LocaleNames;
 import io.tsnorm.encoding.internal.scan.ScanOptions;
 import io.tsnorm.encoding.internal.scan.ScanOptions.DateOrder;
-import io.tsnorm.encoding.internal.scan.ScanOptions.Gap;
+import io.tsnorm.encoding.internal.scan.ScanOptions.DstGap;
 import io.tsnorm.encoding.internal.scan.ScanOptions.Overlap;
 import io.tsnorm.encoding.internal.scan.TimeRange;
 import io.tsnorm.encoding.internal.scan.ZoneTable;
@@ -113,7 +113,7 @@ public final class ReadOptions {
     private boolean zoneOverride = ReadDefaults.ZONE_OVERRIDE;
     private Map<String, ZoneTable> abbreviations = Map.of();
     private @Nullable DateOrder dateOrder;
-    private Gap gap = ReadDefaults.GAP;
+    private DstGap gap = ReadDefaults.GAP;
     private Overlap overlap = ReadDefaults.OVERLAP;
     private int yearPivot = ReadDefaults.YEAR_PIVOT;
     private TimeRange autoRange = ReadDefaults.AUTO_RANGE;
@@ -170,7 +170,7 @@ public final class ReadOptions {
         case "zone.abbreviations" -> abbreviations = reset ? Map.of() : abbreviations(text, zones);
         case "zone.override" -> zoneOverride = reset ? ReadDefaults.ZONE_OVERRIDE : isTrue(text);
         case "date.order" -> dateOrder = reset ? null : choice(text, DateOrder.values());
-        case "dst.gap" -> gap = reset ? ReadDefaults.GAP : choice(text, Gap.values());
+        case "dst.gap" -> gap = reset ? ReadDefaults.GAP : choice(text, DstGap.values());
         case "dst.overlap" ->
             overlap = reset ? ReadDefaults.OVERLAP : choice(text, Overlap.values());
         case "year.pivot" -> yearPivot = reset ? ReadDefaults.YEAR_PIVOT : year(text);

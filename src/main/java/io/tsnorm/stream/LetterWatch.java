@@ -2,7 +2,7 @@ package io.tsnorm.stream;
 
 import io.tsnorm.broker.BrokerException;
 import io.tsnorm.broker.Cluster;
-import io.tsnorm.broker.Gap;
+import io.tsnorm.broker.DeletedOffsets;
 import io.tsnorm.broker.TopicReader;
 import io.tsnorm.config.JobConfig;
 import io.tsnorm.delivery.ReplayProgress;
@@ -23,7 +23,7 @@ final class LetterWatch {
   }
 
   /** Returns what is lost, if the topic's start has moved since the last look, which is seldom. */
-  List<Gap> look() {
+  List<DeletedOffsets> look() {
     long deleted =
         cluster.offsets().starts(cluster.partitionsOf(job.deadLetterTopic())).values().stream()
             .mapToLong(Long::longValue)
@@ -31,7 +31,7 @@ final class LetterWatch {
     if (deleted == deletedOffsets) {
       return List.of();
     }
-    List<Gap> expired = List.of();
+    List<DeletedOffsets> expired = List.of();
     try {
       ReplayProgress progress = new ReplayProgress(job, cluster);
       try (TopicReader letters = progress.openLetters()) {

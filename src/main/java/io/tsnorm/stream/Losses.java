@@ -1,6 +1,6 @@
 package io.tsnorm.stream;
 
-import io.tsnorm.broker.Gap;
+import io.tsnorm.broker.DeletedOffsets;
 import io.tsnorm.config.JobConfig;
 import io.tsnorm.config.SourceConfig;
 import java.util.HashMap;
@@ -17,15 +17,15 @@ final class Losses {
   private final JobConfig job;
   private final JobMetrics metrics;
   // An aborted transaction takes the job back to before a gap, and letters stay expired.
-  private final Map<TopicPartition, Gap> reported = new HashMap<>();
+  private final Map<TopicPartition, DeletedOffsets> reported = new HashMap<>();
 
   Losses(JobConfig job, JobMetrics metrics) {
     this.job = job;
     this.metrics = metrics;
   }
 
-  void input(Gap gap) {
-    Gap news = unreported(gap);
+  void input(DeletedOffsets gap) {
+    DeletedOffsets news = unreported(gap);
     SourceConfig source = job.pipeline().sourceOf(gap.partition().topic());
     if (news != null && source != null) {
       metrics.inputGaps(source.name()).add(news.offsets());
@@ -35,8 +35,8 @@ final class Losses {
     }
   }
 
-  void letters(Gap gap) {
-    Gap news = unreported(gap);
+  void letters(DeletedOffsets gap) {
+    DeletedOffsets news = unreported(gap);
     if (news != null) {
       metrics.expiredLetters().add(news.offsets());
       LOG.error(
@@ -45,11 +45,11 @@ final class Losses {
     }
   }
 
-  private synchronized @Nullable Gap unreported(Gap gap) {
-    Gap last = reported.put(gap.partition(), gap);
+  private synchronized @Nullable DeletedOffsets unreported(DeletedOffsets gap) {
+    DeletedOffsets last = reported.put(gap.partition(), gap);
     if (last == null || gap.to() < last.to() || gap.from() >= last.to()) {
       return gap;
     }
-    return gap.to() == last.to() ? null : new Gap(gap.partition(), last.to(), gap.to());
+    return gap.to() == last.to() ? null : new DeletedOffsets(gap.partition(), last.to(), gap.to());
   }
 }

@@ -1,6 +1,6 @@
 package io.tsnorm.stream;
 
-import io.tsnorm.broker.Gap;
+import io.tsnorm.broker.DeletedOffsets;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -56,7 +56,7 @@ final class OffsetResets {
 
   private void move(TopicPartition partition, long at, long start, InvalidOffsetException why) {
     if (at < start) {
-      losses.input(new Gap(partition, at, start));
+      losses.input(new DeletedOffsets(partition, at, start));
       if (!mayReset) {
         throw why;
       }

@@ -2,7 +2,7 @@ package io.tsnorm.stream;
 
 import io.tsnorm.broker.BrokerException;
 import io.tsnorm.broker.Cluster;
-import io.tsnorm.broker.Gap;
+import io.tsnorm.broker.DeletedOffsets;
 import io.tsnorm.broker.GroupOffsets;
 import io.tsnorm.broker.JobTopics;
 import io.tsnorm.broker.KafkaSettings;
@@ -153,7 +153,7 @@ public final class Preflight {
           "output topic %s has been written to before; if by this job under another application.id, or before its offsets expired, records will come out twice"
               .formatted(job.outputTopic()));
     }
-    for (Gap gap : offsets.gaps(group, topics.inputPartitions())) {
+    for (DeletedOffsets gap : offsets.gaps(group, topics.inputPartitions())) {
       report.accept(
           Verdict.PROBLEM,
           "input was deleted before the job read it, and is lost: %s; the job will go on after it"

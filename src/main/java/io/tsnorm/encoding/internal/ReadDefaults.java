@@ -1,7 +1,7 @@
 package io.tsnorm.encoding.internal;
 
 import io.tsnorm.encoding.Encoding;
-import io.tsnorm.encoding.internal.scan.ScanOptions.Gap;
+import io.tsnorm.encoding.internal.scan.ScanOptions.DstGap;
 import io.tsnorm.encoding.internal.scan.ScanOptions.Overlap;
 import io.tsnorm.encoding.internal.scan.TimeRange;
 import java.util.LinkedHashMap;
@@ -15,7 +15,7 @@ public final class ReadDefaults {
   public static final Encoding ENCODING = Encoding.AUTO;
   public static final Locale LOCALE = Locale.ENGLISH;
   public static final boolean ZONE_OVERRIDE = false;
-  public static final Gap GAP = Gap.REJECT;
+  public static final DstGap GAP = DstGap.REJECT;
   public static final Overlap OVERLAP = Overlap.NEAREST;
   public static final int YEAR_PIVOT = 1969;
   public static final TimeRange AUTO_RANGE = TimeRange.years(2000, 2070);

@@ -236,7 +236,7 @@ public final class Resolver {
     if (scan.fields.hour == ABSENT && gap.toEpochSecond() + after < local + DAY) {
       return finish(scan, gap.toEpochSecond(), after, encoding); // the day began after midnight
     }
-    if (scan.options.gap() == ScanOptions.Gap.SHIFT) {
+    if (scan.options.gap() == ScanOptions.DstGap.SHIFT) {
       return finish(scan, shifted, after, encoding);
     }
     return scan.refuse(

@@ -21,7 +21,7 @@ public record ScanOptions(
     boolean zoneOverride,
     Map<String, ZoneTable> abbreviations,
     @Nullable DateOrder dateOrder,
-    Gap gap,
+    DstGap gap,
     Overlap overlap,
     int yearPivot,
     TimeRange autoRange,
@@ -39,7 +39,7 @@ public record ScanOptions(
   }
 
   /** The values of {@code dst.gap}. */
-  public enum Gap {
+  public enum DstGap {
     REJECT,
     SHIFT
   }

@@ -7,7 +7,7 @@ import org.apache.kafka.common.TopicPartition;
  *
  * @param to the first offset after them
  */
-public record Gap(TopicPartition partition, long from, long to) {
+public record DeletedOffsets(TopicPartition partition, long from, long to) {
   public long offsets() {
     return to - from;
   }
