@@ -18,7 +18,6 @@ public final class Scan {
   public static final long NO_REFERENCE = Long.MIN_VALUE;
 
   private static final int MAX_CACHED_ZONES = 1024;
-  private static final Encoding[] ENCODINGS = Encoding.values();
 
   public final ScanOptions options;
   public final Cursor in = new Cursor();
@@ -41,7 +40,7 @@ public final class Scan {
   public int nano;
   public int offsetSeconds;
   public int flags;
-  private int encoding; // its ordinal: storing a reference would cost a write barrier
+  private Encoding encoding = Encoding.AUTO;
 
   public @Nullable Refusal refusal;
   private @Nullable Refusal kept; // the most telling one so far, while several readings are tried
@@ -87,7 +86,6 @@ public final class Scan {
         || refuseAsOutsideValidRange(epochSecond, encoding);
   }
 
-  @SuppressWarnings("EnumOrdinal") // see the field
   public boolean acceptIfValid(
       long epochSecond, int nano, int offsetSeconds, int flags, Encoding encoding) {
     if (epochSecond < validStart || epochSecond >= validEnd) {
@@ -97,12 +95,12 @@ public final class Scan {
     this.nano = nano;
     this.offsetSeconds = offsetSeconds;
     this.flags = flags;
-    this.encoding = encoding.ordinal();
+    this.encoding = encoding;
     return true;
   }
 
   public Encoding encoding() {
-    return ENCODINGS[encoding];
+    return encoding;
   }
 
   public boolean refuse(ErrorCode code, String cause) {
