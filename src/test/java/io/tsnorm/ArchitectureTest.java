@@ -11,6 +11,8 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import io.tsnorm.config.Format;
+import io.tsnorm.config.InputTopics;
+import io.tsnorm.config.JobConfig;
 import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.encoding.internal.Codecs;
 import io.tsnorm.encoding.internal.ReadDefaults;
@@ -27,6 +29,8 @@ class ArchitectureTest {
           List.of("time", "avro", "text"),
           List.of("encoding"),
           List.of("config", "registry"),
+          List.of("path"),
+          List.of("type"),
           List.of("extract"),
           List.of("input"),
           List.of("output"),
@@ -91,7 +95,16 @@ class ArchitectureTest {
   @Test
   void thePipelineAndTheJobNameNoFormatAndNoShape() {
     String[] blind =
-        trees(List.of("extract", "pipeline", "broker", "delivery", "stream", "deadletter"));
+        trees(
+            List.of(
+                "path",
+                "type",
+                "extract",
+                "pipeline",
+                "broker",
+                "delivery",
+                "stream",
+                "deadletter"));
     forbid(blind, "io.tsnorm.input.(*)..", "io.tsnorm.output.(*)..");
     noClasses()
         .that()
@@ -124,6 +137,30 @@ class ArchitectureTest {
         .resideInAnyPackage(
             Stream.concat(Stream.of(own), Stream.of("java..", "org.jspecify.."))
                 .toArray(String[]::new))
+        .check(SOURCE);
+  }
+
+  @Test
+  void theCoreKnowsNoTransport() {
+    // The job's part of the settings: topics, and the providers of Kafka's placeholders.
+    DescribedPredicate<JavaClass> jobsPart =
+        JavaClass.Predicates.belongToAnyOf(JobConfig.class, PipelineConfig.class, InputTopics.class)
+            .or(JavaClass.Predicates.simpleName("KafkaProviders"));
+    String[] core = trees(List.of("time", "text", "encoding", "config", "path", "type", "extract"));
+    classes()
+        .that(JavaClass.Predicates.resideInAnyPackage(core).and(DescribedPredicate.not(jobsPart)))
+        .should()
+        .onlyDependOnClassesThat(
+            JavaClass.Predicates.resideInAnyPackage(core)
+                .or(
+                    JavaClass.Predicates.resideInAnyPackage(
+                        "java..", "org.jspecify..", "com.google.re2j")))
+        .check(SOURCE);
+    noClasses()
+        .that()
+        .resideInAnyPackage(trees(List.of("path", "type", "extract")))
+        .should()
+        .dependOnClassesThat(jobsPart)
         .check(SOURCE);
   }
 

@@ -20,7 +20,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
-import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -145,9 +144,7 @@ final class TryCommand implements Callable<Integer> {
         Normalizer normalizer = pipeline.newNormalizer()) {
       long offset = 0;
       for (RecordFile.Entry entry = first; entry != null; entry = records.next()) {
-        InputRecord record =
-            new InputRecord(
-                source.name(), 0, offset++, now, null, entry.value(), new RecordHeaders());
+        InputRecord record = InputRecord.of(offset++, now, entry.value());
         for (Normalizer.Result result : normalizer.normalizeAll(record)) {
           if (result.outcome() instanceof Outcome.Accepted) {
             report.accepted(entry.position(), result.record(), normalizer.preview(result.record()));

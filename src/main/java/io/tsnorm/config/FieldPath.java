@@ -33,6 +33,15 @@ public record FieldPath(String text, List<List<Selector>> alternatives) {
       return steps.stream().anyMatch(step -> step instanceof Glob || step instanceof AnyDepth);
     }
 
+    /** Returns it as one step, for a format with one level, whose keys may have dots. */
+    public Step asOneKey() {
+      if (searches()) {
+        String pattern = text.startsWith("**.") ? text.substring(3) : text;
+        return pattern.contains("*") ? new Glob(pattern) : new Name(pattern);
+      }
+      return steps.size() == 1 && steps.get(0) instanceof Name only ? only : new Name(text);
+    }
+
     Selector with(List<Step> others) {
       return new Selector(text, root, List.copyOf(others));
     }
@@ -51,26 +60,7 @@ public record FieldPath(String text, List<List<Selector>> alternatives) {
   public record Each() implements Step {}
 
   /** Every key that fits a pattern, in which a star stands for any text. */
-  public record Glob(String pattern) implements Step {
-    public boolean matches(String key) {
-      int first = pattern.indexOf('*');
-      if (first < 0 || !key.regionMatches(0, pattern, 0, first)) {
-        return key.equals(pattern);
-      }
-      int at = first;
-      int from = first + 1;
-      for (int star; (star = pattern.indexOf('*', from)) >= 0; from = star + 1) {
-        int found = key.indexOf(pattern.substring(from, star), at);
-        if (found < 0) {
-          return false;
-        }
-        at = found + star - from;
-      }
-      int rest = pattern.length() - from;
-      return key.length() - rest >= at
-          && key.regionMatches(key.length() - rest, pattern, from, rest);
-    }
-  }
+  public record Glob(String pattern) implements Step {}
 
   /** Any number of steps, or none. */
   public record AnyDepth() implements Step {}

@@ -24,9 +24,9 @@ public final class After {
   }
 
   /**
-   * Returns the text from the timestamp on, as a range of the whole text alone and with its place,
-   * or null if it is absent. An expression gives way to the next if it does not match, or if
-   * nothing like a timestamp follows it.
+   * Returns the text from the timestamp on, as a range of the whole text alone, or null if it is
+   * absent. An expression gives way to the next if it does not match, or if nothing like a
+   * timestamp follows it.
    */
   public @Nullable Value find(Value text, long recordTime) {
     boolean isWhole = text.offset() == 0 && text.wholeLength() == text.bytes().length;
@@ -39,11 +39,11 @@ public final class After {
       Matcher matcher = expression.matcher(bytes);
       Value rest = matcher.find() ? restOf(bytes, matcher.end()) : null;
       if (rest != null && (expressions.size() == 1 || startsWithATime(rest, recordTime))) {
-        return rest.at(text.place());
+        return rest;
       }
       first = first == null ? rest : first;
     }
-    return first == null ? null : first.at(text.place());
+    return first;
   }
 
   private @Nullable Value restOf(byte[] bytes, int from) {

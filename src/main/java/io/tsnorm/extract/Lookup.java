@@ -1,181 +1,175 @@
 package io.tsnorm.extract;
 
-import io.tsnorm.config.FieldConfig;
+import io.tsnorm.config.FieldConfig.OnDuplicate;
 import io.tsnorm.config.FieldPath;
-import io.tsnorm.config.FieldPath.Selector;
+import io.tsnorm.config.FieldPath.Step;
+import io.tsnorm.path.Routes;
 import io.tsnorm.text.SafeText;
+import io.tsnorm.type.Kind;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives one path's value in the current record: the first alternative present, its parts joined.
+ * Gives one path's value in a record: the first alternative present, its parts joined. A member is
+ * one of {@link #members}, or empty.
  */
 public final class Lookup {
-  private final Matches matches;
-  private final FieldConfig.OnDuplicate onDuplicate;
+  /**
+   * A value that is present.
+   *
+   * @param clock the last part of a joined path, if that is kept apart
+   * @param match where the first part stands
+   * @param twins that place, and any others of a key that stands more than once
+   */
+  public record Found(Value value, @Nullable Value clock, Match match, List<Match> twins) {}
+
   private final String text;
-  private final int[][] alternatives;
-  private final int[] slots;
-  private final int wildcards;
+  private final Part[][] alternatives;
+  private final List<Part> parts;
+  private final boolean hasWildcard;
+  private final boolean keepsClock;
   private final Absence absence;
   private final NearMiss nearMiss = new NearMiss();
 
-  /** A null path means the whole of a text record, or its regex's group. */
+  /**
+   * Takes a path, or null for the whole of a text record or its regex's group.
+   *
+   * @param keepsClock whether the last part of a joined path is a number that gives the time of day
+   */
   public Lookup(
-      Matches matches,
+      Routes routes,
       @Nullable FieldPath path,
       Set<String> nullValues,
-      FieldConfig.OnDuplicate onDuplicate) {
-    this.onDuplicate = onDuplicate;
-    this.matches = matches;
-    text = path == null ? Matches.WHOLE_VALUE.text() : path.text();
-    List<List<Selector>> selectors =
-        path == null ? List.of(List.of(Matches.WHOLE_VALUE)) : path.alternatives();
+      OnDuplicate rule,
+      boolean keepsClock) {
+    this.keepsClock = keepsClock;
+    text = path == null ? Finder.WHOLE_VALUE.text() : path.text();
     alternatives =
-        selectors.stream()
-            .map(parts -> parts.stream().mapToInt(matches.selectors()::indexOf).toArray())
-            .toArray(int[][]::new);
-    slots = Arrays.stream(alternatives).flatMapToInt(Arrays::stream).toArray();
-    wildcards = Arrays.stream(slots).map(matches::wildcards).max().orElse(0);
+        (path == null ? List.of(List.of(Finder.WHOLE_VALUE)) : path.alternatives())
+            .stream()
+                .map(all -> all.stream().map(s -> new Part(routes, s, rule)).toArray(Part[]::new))
+                .toArray(Part[][]::new);
+    parts = Arrays.stream(alternatives).flatMap(Arrays::stream).toList();
+    hasWildcard = parts.stream().anyMatch(part -> part.wildcards > 0);
     absence = new Absence(nullValues);
   }
 
   /** Returns the path as the user wrote it. */
-  public String text() {
+  String text() {
     return text;
   }
 
-  public boolean hasWildcard() {
-    return wildcards > 0;
-  }
-
-  /** Returns the array members that {@code [*]} matched, or null if the record has no array. */
-  public @Nullable Set<String> members() {
-    Set<String> all = null;
-    for (int[] parts : alternatives) {
-      int deepest = Arrays.stream(parts).map(matches::wildcards).max().orElse(0);
-      for (int slot : parts) {
-        Set<String> members = matches.wildcards(slot) == deepest ? matches.members(slot) : null;
-        if (members != null) {
-          all = all == null ? new LinkedHashSet<>() : all;
-          all.addAll(members);
-        }
+  /** Returns what the path's stars took, or null if it has none, or the record has no array. */
+  public @Nullable Set<List<Step>> members(Matches matches) {
+    if (!hasWildcard) {
+      return null;
+    }
+    Set<List<Step>> members = new LinkedHashSet<>();
+    boolean hasAny = false;
+    for (Part[] joined : alternatives) {
+      int deepest = 1;
+      for (Part part : joined) {
+        deepest = Math.max(deepest, part.wildcards);
+      }
+      for (Part part : joined) {
+        hasAny |= part.wildcards == deepest && part.addMembers(matches, members);
       }
     }
-    return all;
+    return hasAny ? members : null;
   }
 
-  /**
-   * Returns the value, or null if it is absent: missing, null, blank or a placeholder.
-   *
-   * @param member one of {@link #members()}, or empty
-   */
-  public @Nullable Value get(String member) {
-    for (int[] parts : alternatives) {
-      Value value = join(parts, parts.length, member);
-      if (value != null && !absence.isAbsent(value)) {
-        return value;
+  /** Returns the value, or null if it is absent: missing, null, blank or a placeholder. */
+  public @Nullable Found get(Matches matches, List<Step> member) {
+    for (Part[] joined : alternatives) {
+      Found first = at(joined[0], matches, member);
+      Found found =
+          first == null || joined.length == 1 ? first : join(first, joined, matches, member);
+      if (found != null && !absence.isAbsent(found.value())) {
+        return found;
       }
     }
     return null;
   }
 
-  /**
-   * As {@link #get}, but keeps the last part of a joined path apart, as the second of two values.
-   * No placeholder applies to it, since a clock's 0 is midnight.
-   */
-  public List<Value> getDateAndClock(String member) {
-    for (int[] parts : alternatives) {
-      Value date = join(parts, Math.max(1, parts.length - 1), member);
-      Value clock = parts.length == 1 ? null : at(parts[parts.length - 1], member);
-      if (date != null && !absence.isAbsent(date) && parts.length == 1) {
-        return List.of(date);
-      }
-      if (date != null && !absence.isAbsent(date) && clock != null && !clock.isBlank()) {
-        return List.of(date, clock);
-      }
-    }
-    return List.of();
-  }
-
   /** Whether the first part of the path's first alternative holds something. */
-  public boolean hasFirstPart(String member) {
-    Value first = at(alternatives[0][0], member);
-    return first != null && !absence.isAbsent(first);
+  boolean hasFirstPart(Matches matches, List<Step> member) {
+    Found first = at(parts.get(0), matches, member);
+    return first != null && !absence.isAbsent(first.value());
   }
 
   /** Returns where the path's first selector has a value, even an absent one such as null. */
-  public @Nullable Place placeOf(String member) {
-    Value first = matches.get(slots[0], member);
-    return first == null ? null : first.place();
+  @Nullable Found firstPart(Matches matches, List<Step> member) {
+    return at(parts.get(0), matches, member);
   }
 
-  private @Nullable Value at(int slot, String member) {
-    Value value = matches.get(slot, member);
-    return value == null ? null : value.settle(onDuplicate);
+  private static @Nullable Found at(Part part, Matches matches, List<Step> member) {
+    List<Match> same = part.find(matches, member);
+    if (same.isEmpty()) {
+      return null;
+    }
+    Match picked = part.pick(same);
+    if (picked != null) {
+      return new Found(picked.value(), null, picked, same);
+    }
+    Value first = same.get(0).value();
+    Value other = same.stream().map(Match::value).filter(v -> !v.isSameAs(first)).toList().get(0);
+    return new Found(Value.conflict(first, other), null, same.get(0), same);
+  }
+
+  private @Nullable Found join(Found first, Part[] joined, Matches matches, List<Step> member) {
+    int count = keepsClock ? joined.length - 1 : joined.length;
+    Value value = count == 1 ? first.value() : textOf(joined, count, matches, member);
+    Found clock = keepsClock ? at(joined[count], matches, member) : null;
+    // No placeholder applies to a clock, since its 0 is midnight.
+    if (value == null || (keepsClock && (clock == null || clock.value().isBlank()))) {
+      return null;
+    }
+    return new Found(value, clock == null ? null : clock.value(), first.match(), first.twins());
   }
 
   /** Joins the first {@code count} parts. One that cannot be joined stands for the whole. */
-  private @Nullable Value join(int[] parts, int count, String member) {
-    if (count == 1) {
-      return at(parts[0], member);
-    }
-    StringJoiner joined = new StringJoiner(" ");
+  private @Nullable Value textOf(Part[] joined, int count, Matches matches, List<Step> member) {
+    StringJoiner whole = new StringJoiner(" ");
     for (int i = 0; i < count; i++) {
-      Value part = at(parts[i], member);
-      if (part == null || absence.isAbsent(part)) {
+      Found found = at(joined[i], matches, member);
+      if (found == null || absence.isAbsent(found.value())) {
         return null;
       }
+      Value part = found.value();
       if (part.kind() == Value.Kind.CONFLICT
           || part.kind() == Value.Kind.OVERSIZED
-          || part.placeholder() != null) {
+          || part.placeholder() != null
+          || (i == 0 && part.type().kind() == Kind.DURATION)) {
         return part;
       }
-      joined.add(TypeNames.asPart(part));
+      whole.add(TypedValues.asPart(part));
     }
-    return Value.text(joined.toString()).at(Objects.requireNonNull(at(parts[0], member)).place());
+    return Value.text(whole.toString());
   }
 
-  /**
-   * Says why {@link #get} found nothing, naming a near miss if the record has one.
-   *
-   * @param elsewhere words the place of a selector's last key, where no near miss explains it
-   */
-  public String whyAbsent(String member, Function<Selector, String> elsewhere) {
-    for (int slot : slots) {
-      Value value = at(slot, member);
-      Selector selector = matches.selectors().get(slot);
-      if (value == null && selector.equals(Matches.WHOLE_VALUE)) {
-        return "the line does not match";
-      } else if (value == null) {
-        String hint = nearMiss.of(selector, matches.fixedRoot());
-        hint = hint.isEmpty() ? elsewhere.apply(selector) : hint;
-        if (!hint.isEmpty()) {
-          return noSuch(selector) + hint;
-        }
-      } else if (absence.isAbsent(value)) {
-        return SafeText.quote(selector.text()) + " is " + describeAbsent(value);
-      }
-    }
+  /** Says why {@link #get} found nothing, naming a near miss if the record has one. */
+  String whyAbsent(Matches matches, List<Step> member, @Nullable Outline record) {
     StringJoiner missing = new StringJoiner(" and no ", "the record has no ", "");
-    for (int slot : slots) {
-      if (matches.get(slot, member) == null) {
-        missing.add(SafeText.quote(matches.selectors().get(slot).text()));
+    for (Part part : parts) {
+      Found found = at(part, matches, member);
+      String name = SafeText.quote(part.selector.text());
+      if (found == null && part.selector.equals(Finder.WHOLE_VALUE)) {
+        return "the line does not match";
+      } else if (found == null) {
+        String hint = nearMiss.of(part.selector, matches, record);
+        if (!hint.isEmpty()) {
+          return "the record has no " + name + hint;
+        }
+        missing.add(name);
+      } else if (absence.isAbsent(found.value())) {
+        return name + " is " + describeAbsent(found.value());
       }
     }
     return missing.toString();
-  }
-
-  private static String noSuch(Selector selector) {
-    return selector.equals(Matches.WHOLE_VALUE)
-        ? "the record has no timestamp"
-        : "the record has no " + SafeText.quote(selector.text());
   }
 
   private static String describeAbsent(Value value) {

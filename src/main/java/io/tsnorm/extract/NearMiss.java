@@ -2,14 +2,17 @@ package io.tsnorm.extract;
 
 import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.FieldPath.Selector;
-import io.tsnorm.config.FieldPath.Step;
+import io.tsnorm.path.PathList;
 import io.tsnorm.text.SafeText;
 import io.tsnorm.text.Suggest;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** Looks among a record's names for the one that a path was probably meant to have. */
+/** Looks in a record for the key that a path was probably meant to have. Not shared. */
 public final class NearMiss {
+  static final int MAX_KEYS = 64;
   private static final int MAX_NAME_LENGTH = 100;
 
   // Records that fail tend to fail alike, and comparing names costs more than parsing them.
@@ -18,8 +21,12 @@ public final class NearMiss {
   private String lastHint = "";
 
   /** Returns the end of a sentence that starts "the record has no ...", or nothing. */
-  String of(Selector selector, PathNode root) {
-    return nearest(selector, root) + aboutStar(selector);
+  String of(Selector selector, Matches matches, @Nullable Outline record) {
+    if (selector.root() != FieldPath.Root.VALUE) {
+      return "";
+    }
+    String hint = (selector.searches() ? "" : nearest(selector, matches)) + aboutStar(selector);
+    return hint.isEmpty() && record != null ? elsewhere(selector, record) : hint;
   }
 
   /** Returns a note for a path whose star the user may have taken for a wildcard, or nothing. */
@@ -32,28 +39,23 @@ public final class NearMiss {
         : "";
   }
 
-  private String nearest(Selector selector, PathNode root) {
-    PathNode node = selector.root() == FieldPath.Root.VALUE && !selector.searches() ? root : null;
-    if (node != null
-        && selector.steps().size() > 1
-        && node.notedNames().contains(selector.text())) {
-      return ", but a key of that whole name, which a path writes as ["
-          + SafeText.quote(selector.text())
-          + "]";
-    }
-    for (Step step : selector.steps()) {
-      if (node == null) {
-        break;
+  /** Looks at each object on the path's way, up to the one that lacks the next key. */
+  private String nearest(Selector selector, Matches matches) {
+    for (Matches.Visited visited : matches.objects()) {
+      if (visited.object().state().next(selector) instanceof FieldPath.Name wanted) {
+        List<String> all = visited.keys().get();
+        if (all.contains(wanted.name())) {
+          continue;
+        }
+        if (selector.steps().size() > 1
+            && visited.object().parent() == null
+            && all.contains(selector.text())) {
+          return ", but a key of that whole name, which a path writes as ["
+              + SafeText.quote(selector.text())
+              + "]";
+        }
+        return hint(wanted.name(), all.subList(0, Math.min(all.size(), MAX_KEYS)));
       }
-      if (!(step instanceof FieldPath.Name name)) {
-        node = node.child(step instanceof FieldPath.Index index ? index.index() : -1);
-        continue;
-      }
-      List<String> names = node.notedNames();
-      if (!names.contains(name.name())) {
-        return hint(name.name(), names);
-      }
-      node = node.child(name.name());
     }
     return "";
   }
@@ -75,5 +77,29 @@ public final class NearMiss {
             .findFirst()
             .or(() -> Suggest.nearest(wanted, names));
     return near.map(name -> ", but it has " + SafeText.quote(name)).orElse("");
+  }
+
+  /** Looks for the key that a path ends with at other depths, and inside strings. */
+  private static String elsewhere(Selector selector, Outline record) {
+    int count = selector.steps().size();
+    if (count == 0
+        || !(selector.steps().get(count - 1) instanceof FieldPath.Name key)
+        || !record.mayHaveKey(key.name())) {
+      return "";
+    }
+    PathList paths = new PathList();
+    record.listPaths(paths);
+    String end = PathList.suffixOf(List.of(key));
+    return paths.toList().stream()
+        .filter(path -> path.endsWith(end) || end.equals("." + path))
+        .map(path -> path.replaceFirst("^\\[\\d+]", "[*]"))
+        .filter(path -> !path.equals(selector.text().replaceAll("\\[\\d+]", "[*]")))
+        .min(Comparator.comparing(String::length))
+        .map(
+            path ->
+                ", but it has "
+                    + SafeText.quote(path)
+                    + (path.contains("[*]") ? ", which split=members makes events of" : ""))
+        .orElse("");
   }
 }

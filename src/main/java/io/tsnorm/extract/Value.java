@@ -2,11 +2,10 @@ package io.tsnorm.extract;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.tsnorm.config.FieldConfig;
 import io.tsnorm.text.Utf8;
+import io.tsnorm.type.TimeType;
 import java.util.Arrays;
 import java.util.HexFormat;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** What a path led to: a range of bytes, which is mostly a part of the record itself. */
@@ -24,8 +23,8 @@ public final class Value {
     OVERSIZED
   }
 
-  public static final Value NULL = new Value(Kind.NULL, new byte[0], 0, 0, false, null);
-  public static final Value OVERSIZED = new Value(Kind.OVERSIZED, new byte[0], 0, 0, false, null);
+  public static final Value NULL = of(Kind.NULL, new byte[0], 0, 0, false);
+  public static final Value OVERSIZED = of(Kind.OVERSIZED, new byte[0], 0, 0, false);
 
   private final Kind kind;
   private final byte[] bytes;
@@ -33,13 +32,17 @@ public final class Value {
   private final int length;
   private final int wholeLength;
   private final boolean isNumber;
-  private final @Nullable TimeType type;
-  // Of a conflict: the first value and the last.
-  private Value @Nullable [] ends;
-  private @Nullable Place place;
+  private final TimeType type;
+  private final @Nullable String infinity;
 
   private Value(
-      Kind kind, byte[] bytes, int offset, int length, boolean isNumber, @Nullable TimeType type) {
+      Kind kind,
+      byte[] bytes,
+      int offset,
+      int length,
+      boolean isNumber,
+      TimeType type,
+      @Nullable String infinity) {
     boolean fits = length <= Limits.TIMESTAMP_BYTES;
     this.kind = fits ? kind : Kind.OVERSIZED;
     this.bytes = bytes;
@@ -48,10 +51,15 @@ public final class Value {
     this.wholeLength = length;
     this.isNumber = isNumber;
     this.type = type;
+    this.infinity = infinity;
+  }
+
+  private static Value of(Kind kind, byte[] bytes, int offset, int length, boolean isNumber) {
+    return new Value(kind, bytes, offset, length, isNumber, TimeType.PLAIN, null);
   }
 
   public static Value text(byte[] utf8, int offset, int length) {
-    return new Value(Kind.TEXT, utf8, offset, length, false, null);
+    return of(Kind.TEXT, utf8, offset, length, false);
   }
 
   public static Value text(String text) {
@@ -61,81 +69,43 @@ public final class Value {
 
   /** Takes the digits of what its format holds as a number, not as a string. */
   public static Value number(byte[] digits, int offset, int length) {
-    return new Value(Kind.TEXT, digits, offset, length, true, null);
+    return of(Kind.TEXT, digits, offset, length, true);
   }
 
-  static Value number(String digits) {
+  public static Value number(String digits) {
     return number(digits.getBytes(UTF_8), 0, digits.length());
   }
 
   public static Value binary(byte[] bytes, int offset, int length) {
-    return new Value(Kind.BINARY, bytes, offset, length, false, null);
-  }
-
-  Value as(@Nullable TimeType other) {
-    return other == type ? this : copy(other, place);
-  }
-
-  /** Returns this value as standing there. */
-  @SuppressWarnings("ReferenceEquality") // Only a short cut.
-  public Value at(@Nullable Place other) {
-    return other == place ? this : copy(type, other);
-  }
-
-  private Value copy(@Nullable TimeType otherType, @Nullable Place otherPlace) {
-    Value copy = new Value(kind, bytes, offset, wholeLength, isNumber, otherType);
-    copy.place = otherPlace;
-    return copy;
+    return of(Kind.BINARY, bytes, offset, length, false);
   }
 
   /** Takes bytes of no declared kind, such as a header's: text if printable, else binary. */
   public static Value ofBytes(byte[] bytes, int offset, int length) {
     boolean printable = Utf8.isPrintable(bytes, offset, offset + length);
-    return new Value(printable ? Kind.TEXT : Kind.BINARY, bytes, offset, length, false, null);
+    return of(printable ? Kind.TEXT : Kind.BINARY, bytes, offset, length, false);
   }
 
-  /** Returns what a place holds after {@code next} was found there too. */
-  Value and(Value next) {
-    Place places = next.place == null ? place : next.place.before(place);
-    if (kind == next.kind && sameBytes(next)) {
-      return at(places);
-    }
-    Value first = ends == null ? this : ends[0];
-    byte[] both = ends == null ? (brief() + " and " + next.brief()).getBytes(UTF_8) : bytes;
-    return conflict(both, first, next, places);
+  /** Returns what a key holds that stands twice, with these different values. */
+  static Value conflict(Value first, Value later) {
+    byte[] both = (first.brief() + " and " + later.brief()).getBytes(UTF_8);
+    return of(Kind.CONFLICT, both, 0, both.length, false);
   }
 
-  private static Value conflict(byte[] both, Value first, Value last, @Nullable Place places) {
-    Value conflict = new Value(Kind.CONFLICT, both, 0, both.length, false, null);
-    conflict.ends = new Value[] {first, last};
-    conflict.place = places;
-    return conflict;
+  /** Returns this value as being of that type. */
+  public Value as(TimeType other) {
+    return new Value(kind, bytes, offset, wholeLength, isNumber, other, null);
   }
 
-  /** Returns this value, or of a conflict the one that the rule picks, with the places of all. */
-  Value settle(FieldConfig.OnDuplicate rule) {
-    if (ends == null || rule == FieldConfig.OnDuplicate.REJECT) {
-      return this;
-    }
-    Value picked = ends[rule == FieldConfig.OnDuplicate.FIRST ? 0 : 1];
-    return picked.place == null ? picked : picked.at(picked.place.before(place));
+  Value asInfinity(TimeType other, boolean isNegative) {
+    return new Value(
+        kind, bytes, offset, wholeLength, isNumber, other, isNegative ? "-infinity" : "infinity");
   }
 
-  /** Changes this value, or both ends of a conflict. */
-  Value map(UnaryOperator<Value> change) {
-    return ends == null
-        ? change.apply(this)
-        : conflict(bytes, change.apply(ends[0]), change.apply(ends[1]), place);
-  }
-
-  private boolean sameBytes(Value other) {
-    return Arrays.equals(
-        bytes,
-        offset,
-        offset + wholeLength,
-        other.bytes,
-        other.offset,
-        other.offset + other.wholeLength);
+  boolean isSameAs(Value other) {
+    int end = other.offset + other.wholeLength;
+    return kind == other.kind
+        && Arrays.equals(bytes, offset, offset + wholeLength, other.bytes, other.offset, end);
   }
 
   private String brief() {
@@ -173,23 +143,23 @@ public final class Value {
     return wholeLength;
   }
 
-  boolean isNumber() {
+  public boolean isNumber() {
     return isNumber;
   }
 
-  /** Returns what the record's schema says about this value, if anything. */
-  public @Nullable TimeType type() {
+  /** Returns what the record's schema says about this value. */
+  public TimeType type() {
     return type;
   }
 
   /** Returns the word for a database's infinity, or null for any other value. */
   @Nullable String placeholder() {
-    return type == null ? null : type.placeholder();
+    return infinity;
   }
 
-  /** Returns null unless the matches keep places, and the value is a part of the record's own. */
-  public @Nullable Place place() {
-    return place;
+  /** As {@link #toString}, but not cut to the length of a timestamp. */
+  public String whole() {
+    return kind == Kind.OVERSIZED ? new String(bytes, offset, wholeLength, UTF_8) : toString();
   }
 
   /** Returns the text, or binary in hexadecimal. It is not yet safe to print. */

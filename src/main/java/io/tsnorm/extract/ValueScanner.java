@@ -8,10 +8,12 @@ import io.tsnorm.encoding.ReadOptions;
 import io.tsnorm.encoding.TimestampScanner;
 import io.tsnorm.encoding.internal.TextMarks;
 import io.tsnorm.text.SafeText;
+import io.tsnorm.type.Kind;
+import io.tsnorm.type.TimeType;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -23,8 +25,8 @@ public final class ValueScanner {
   private final ReadOptions options;
   private final boolean ignoresTypes;
   private final TimestampScanner untyped;
-  private final Map<TimeType, TimestampScanner> typed = new EnumMap<>(TimeType.class);
-  private final Map<TimeType, TimestampScanner> asUtc = new EnumMap<>(TimeType.class);
+  private final Map<TimeType, TimestampScanner> typed = new HashMap<>();
+  private final Map<TimeType, TimestampScanner> asUtc = new HashMap<>();
 
   private TimestampScanner last;
   private boolean hadZone;
@@ -55,14 +57,22 @@ public final class ValueScanner {
       encoding = null;
       ownMessage = null;
     }
-    TimeType type = value == null ? null : value.type();
-    if (type != null && type.placeholder() != null) {
+    if (value != null && value.placeholder() != null) {
       return refuse(
           ErrorCode.OUT_OF_RANGE,
           "it is the database's %1$s, which is no instant; to treat it as absent, add %1$s to null.values"
-              .formatted(type.placeholder()));
+              .formatted(value.placeholder()));
     }
-    if (type == null || (ignoresTypes && !type.isColumn())) {
+    TimeType type = value == null ? TimeType.PLAIN : value.type();
+    if (!type.kind().standsAlone()) {
+      return refuse(
+          ErrorCode.UNRECOGNIZED,
+          "%s: its schema says that it is a %s, which is no timestamp without a date; join the two, as in day + time"
+              .formatted(
+                  SafeText.quote(String.valueOf(value)),
+                  type.kind() == Kind.DURATION ? "duration" : "time of day"));
+    }
+    if (!type.changesReading() || (ignoresTypes && !type.isColumn())) {
       return scan(untyped, value, zone, recordTime);
     }
     if (scan(typed.computeIfAbsent(type, this::scannerFor), value, zone, recordTime)) {
@@ -88,22 +98,21 @@ public final class ValueScanner {
         text.bytes(), text.offset(), text.length(), prepare(untyped, zone, recordTime));
   }
 
-  public Value scannedPart(Value text) {
+  Value scannedPart(Value text) {
+    return Value.text(text.bytes(), text.offset(), untyped.scannedLength());
+  }
+
+  /** Returns that part less the marks around the timestamp, which inline output has to keep. */
+  Value scannedTime(Value text) {
     byte[] bytes = text.bytes();
-    Value scanned = Value.text(bytes, text.offset(), untyped.scannedLength());
-    Place string = text.place();
-    if (string == null) {
-      return scanned;
-    }
     int to = text.offset() + untyped.scannedLength();
     int start =
         TextMarks.start(bytes, text.offset() + untyped.scannedStart(), to, untyped.encoding());
-    return scanned.at(string.piece(bytes, start, TextMarks.end(bytes, start, to) - start));
+    return Value.text(bytes, start, TextMarks.end(bytes, start, to) - start);
   }
 
   private TimestampScanner scannerFor(TimeType type) {
-    return new TimestampScanner(
-        ignoresTypes ? type.applyClockTo(options.toBuilder()) : type.applyTo(options));
+    return new TimestampScanner(type.applyTo(options, ignoresTypes));
   }
 
   /** Reads a date, and a time of day that is a number and may have lost its leading zeros. */

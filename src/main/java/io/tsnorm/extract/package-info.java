@@ -1,4 +1,4 @@
-/** Internal: paths, and the values that they find. It knows no format. */
+/** Internal: matches in, timestamps or a refusal out. It knows no format. */
 @NullMarked
 package io.tsnorm.extract;
 

@@ -4,8 +4,8 @@ import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.FieldPath.Selector;
 import io.tsnorm.config.FormatOptions.CsvOptions;
 import io.tsnorm.config.SourceConfig;
+import io.tsnorm.extract.Finder;
 import io.tsnorm.extract.InputException;
-import io.tsnorm.extract.Matches;
 import io.tsnorm.extract.PathCheck;
 import io.tsnorm.input.csv.CsvColumns;
 import io.tsnorm.input.csv.CsvDialect;
@@ -69,7 +69,7 @@ public record CsvLayout(
   /** The job would go by the settings, and read another column than the header promises. */
   private static void checkOrder(List<String> header, SourceConfig source) throws IOException {
     List<String> columns = CsvOptions.of(source).columns();
-    for (Selector selector : Matches.selectorsOf(source)) {
+    for (Selector selector : Finder.selectorsOf(source)) {
       int set = columns.isEmpty() ? -1 : CsvColumns.column(selector, columns);
       int found = CsvColumns.column(selector, header);
       if (set >= 0 && found >= 0 && set != found) {

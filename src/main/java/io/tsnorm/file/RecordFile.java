@@ -3,7 +3,7 @@ package io.tsnorm.file;
 import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.Format;
 import io.tsnorm.config.SourceConfig;
-import io.tsnorm.extract.Matches;
+import io.tsnorm.extract.Finder;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -91,7 +91,7 @@ public interface RecordFile {
   private static boolean readsArrays(SourceConfig source) {
     return Stream.concat(
             Stream.of(source.batch()),
-            Matches.selectorsOf(source).stream().map(FieldPath.Selector::steps))
+            Finder.selectorsOf(source).stream().map(FieldPath.Selector::steps))
         .flatMap(steps -> steps.stream().limit(1))
         .anyMatch(step -> step instanceof FieldPath.Each || step instanceof FieldPath.Index);
   }

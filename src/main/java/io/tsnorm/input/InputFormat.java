@@ -1,8 +1,10 @@
 package io.tsnorm.input;
 
+import io.tsnorm.config.FieldPath.Selector;
+import io.tsnorm.config.FieldPath.Step;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.SourceConfig;
-import io.tsnorm.extract.Matches;
+import io.tsnorm.extract.Finder;
 import io.tsnorm.input.avro.AvroFormat;
 import io.tsnorm.input.csv.CsvFormat;
 import io.tsnorm.input.json.JsonFormat;
@@ -10,6 +12,8 @@ import io.tsnorm.input.kv.KvFormat;
 import io.tsnorm.input.protobuf.ProtobufFormat;
 import io.tsnorm.input.text.LineFormat;
 import io.tsnorm.registry.SchemaId;
+import java.util.ArrayList;
+import java.util.List;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
@@ -26,8 +30,21 @@ public interface InputFormat {
     };
   }
 
-  /** Returns a reader, for one thread, that fills these matches. */
-  RecordReader newReader(SourceConfig source, Matches matches, ReadContext context);
+  /** Returns what a source looks for, as its format reads the paths. */
+  static Finder finderOf(SourceConfig source, boolean inPlace) {
+    InputFormat format = of(source);
+    return Finder.of(source, selector -> format.stepsOf(selector, source), inPlace);
+  }
+
+  /** Returns the steps that a selector takes. An array that was split has one member, so all. */
+  default List<Step> stepsOf(Selector selector, SourceConfig source) {
+    List<Step> steps = new ArrayList<>(source.batchAlong(selector.steps()));
+    steps.addAll(selector.steps().subList(steps.size(), selector.steps().size()));
+    return steps;
+  }
+
+  /** Returns a reader for one thread. */
+  RecordReader newReader(SourceConfig source, ReadContext context);
 
   /** Returns a splitter, for one thread, of a source that is split. Any text has lines. */
   default Splitter newSplitter(SourceConfig source, ReadContext context) {

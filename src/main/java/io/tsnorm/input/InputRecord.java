@@ -3,6 +3,7 @@ package io.tsnorm.input;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,11 @@ public record InputRecord(
       byte @Nullable [] value,
       Headers headers) {
     this(topic, partition, offset, timestamp, key, value, headers, WHOLE);
+  }
+
+  /** Returns a record that comes from no topic, such as a file's. */
+  public static InputRecord of(long number, long timestamp, byte[] value) {
+    return new InputRecord("", 0, number, timestamp, null, value, new RecordHeaders());
   }
 
   /** Returns a record as a consumer has read it. */

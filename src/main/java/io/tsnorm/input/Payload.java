@@ -1,19 +1,18 @@
 package io.tsnorm.input;
 
-import io.tsnorm.extract.PathList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tsnorm.extract.Outline;
 
 /** A value that has been read. A format's own kind may offer more, to the shapes that know it. */
-public interface Payload {
+public interface Payload extends Outline {
   /** Returns the value so that it stands on its own: as UTF-8, or with its schema's id. */
   byte[] bytes();
 
   boolean isText();
 
-  /** Whether a schema declares the types of its values. */
-  default boolean hasSchema() {
-    return false;
+  @Override
+  default boolean mayHaveKey(String key) {
+    return !isText() || new String(bytes(), UTF_8).contains(key);
   }
-
-  /** Adds the paths that the value has. */
-  default void listPaths(PathList paths) {}
 }

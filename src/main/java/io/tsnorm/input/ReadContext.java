@@ -21,12 +21,15 @@ public record ReadContext(
     SchemaText.Source texts,
     @Nullable Map<String, String> usersSettings,
     boolean keepsWhole) {
+  /** For records that need no schema. Making it loads nothing of Avro's. */
+  public static final ReadContext NONE = new ReadContext(noSchemas(), null, false);
+
   /** For reading that has no schemas but Avro's. */
   public ReadContext(
       BiFunction<SchemaId, String, Schema> schemas,
       @Nullable Map<String, String> usersSettings,
       boolean keepsWhole) {
-    this(schemas, ReadContext::noText, usersSettings, keepsWhole);
+    this(schemas, (id, topic, type) -> noSchema(id), usersSettings, keepsWhole);
   }
 
   /** Returns this context with the schemas of a registry. */
@@ -35,7 +38,18 @@ public record ReadContext(
         registry::schemaWithoutRules, registry::schemaText, usersSettings, keepsWhole);
   }
 
-  private static SchemaText noText(SchemaId id, String topic, String type) {
+  /** Returns a context with the same schemas. */
+  public ReadContext with(@Nullable Map<String, String> otherSettings, boolean keepsAll) {
+    return new ReadContext(schemas, texts, otherSettings, keepsAll);
+  }
+
+  @SuppressWarnings("UnnecessaryLambda") // Written in place, it would load the class that it gives.
+  private static <T> BiFunction<SchemaId, String, T> noSchemas() {
+    return (id, topic) -> noSchema(id);
+  }
+
+  @SuppressWarnings("TypeParameterUnusedInFormals") // It never returns.
+  private static <T> T noSchema(SchemaId id) {
     throw new IllegalStateException("no registry is set to give schema " + id);
   }
 }

@@ -2,6 +2,7 @@ package io.tsnorm.output;
 
 import io.tsnorm.input.avro.GenericAvro;
 import io.tsnorm.registry.WireFormat;
+import io.tsnorm.type.OutputException;
 import java.io.UncheckedIOException;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.Schema;

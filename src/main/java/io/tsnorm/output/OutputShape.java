@@ -51,11 +51,6 @@ public interface OutputShape {
     return false;
   }
 
-  /** Whether it needs to know where they stood. */
-  default boolean needsPlaces() {
-    return writesInPlace();
-  }
-
   /**
    * Returns the schema that a source's records get for each input schema, or null if the input's
    * schema has no say. The function throws an {@link OutputException} if they get none.

@@ -5,6 +5,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import io.tsnorm.registry.RegistryClient;
 import io.tsnorm.registry.RegistryClient.WriterSchema;
 import io.tsnorm.registry.RegistryException;
+import io.tsnorm.type.OutputException;
 import java.time.Duration;
 import org.apache.avro.Schema;
 import org.apache.kafka.common.header.Headers;

@@ -7,6 +7,7 @@ import io.tsnorm.input.avro.GenericAvro;
 import io.tsnorm.registry.SerdeFailure;
 import io.tsnorm.registry.UserClasses;
 import io.tsnorm.registry.WireFormat;
+import io.tsnorm.type.OutputException;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.apache.avro.Schema;

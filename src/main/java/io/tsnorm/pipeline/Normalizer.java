@@ -4,18 +4,19 @@ import io.tsnorm.config.SourceConfig;
 import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.extract.InputException;
 import io.tsnorm.extract.Limits;
+import io.tsnorm.extract.Refusal;
+import io.tsnorm.extract.Stamp;
 import io.tsnorm.input.InputRecord;
 import io.tsnorm.input.SourceSplitter;
 import io.tsnorm.output.Event;
 import io.tsnorm.output.Framing;
 import io.tsnorm.output.Output;
-import io.tsnorm.output.OutputException;
 import io.tsnorm.output.OutputShape;
-import io.tsnorm.output.Stamp;
 import io.tsnorm.pipeline.Outcome.Accepted;
 import io.tsnorm.pipeline.Outcome.Rejected;
 import io.tsnorm.pipeline.Outcome.Tombstone;
 import io.tsnorm.registry.WireFormat;
+import io.tsnorm.type.OutputException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -106,8 +107,10 @@ public final class Normalizer implements AutoCloseable {
     pipeline.watchIds();
     try {
       Event event = reader.open(record);
-      Rejected rejected = reader.readTimes(event);
-      return rejected != null ? rejected : accept(event, writer.write(event));
+      Refusal why = reader.extractor.read(event.times());
+      return why == null
+          ? accept(event, writer.write(event))
+          : new Rejected(source, why.code(), why.field(), why.value(), why.message());
     } catch (InputException e) {
       return refuse(source, e);
     } catch (OutputException e) {
@@ -119,7 +122,7 @@ public final class Normalizer implements AutoCloseable {
   }
 
   private static Accepted accept(Event event, Output output) {
-    Stamp time = event.time();
+    Stamp time = event.times().main();
     return new Accepted(
         event.source().name(),
         output.value(),
@@ -127,7 +130,7 @@ public final class Normalizer implements AutoCloseable {
         time.epochSecond(),
         time.nano(),
         time.encoding(),
-        event.flags(),
+        event.times().flags(),
         event.dropped() == null ? 0 : event.dropped().count());
   }
 
@@ -135,7 +138,7 @@ public final class Normalizer implements AutoCloseable {
   public Preview preview(InputRecord record) {
     SourceReader reader = readerOf(record.topic());
     Event event = reader.open(record);
-    reader.readTimes(event);
+    reader.extractor.read(event.times());
     return Preview.of(event, writer.write(event));
   }
 

@@ -6,7 +6,6 @@ import io.tsnorm.config.SourceConfig;
 import io.tsnorm.input.InputFormat;
 import io.tsnorm.input.ReadContext;
 import io.tsnorm.input.SourceInput;
-import io.tsnorm.output.OutputException;
 import io.tsnorm.output.OutputShape;
 import io.tsnorm.output.RegistryFraming;
 import io.tsnorm.output.UserSerializer;
@@ -15,6 +14,7 @@ import io.tsnorm.registry.RegistryConfig;
 import io.tsnorm.registry.RegistryException;
 import io.tsnorm.registry.SchemaId;
 import io.tsnorm.text.SafeText;
+import io.tsnorm.type.OutputException;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -40,7 +40,7 @@ public final class Pipeline implements AutoCloseable {
   private final @Nullable RegistryClient registry;
   private final Map<String, Source> sources = new ConcurrentHashMap<>();
 
-  private Pipeline(PipelineConfig config, Mode mode, @Nullable ReadContext schemas) {
+  private Pipeline(PipelineConfig config, Mode mode, ReadContext schemas) {
     this.config = config;
     Problems problems = new Problems();
     shape = PipelineCheck.records(config, problems);
@@ -49,11 +49,8 @@ public final class Pipeline implements AutoCloseable {
     RegistryClient client = registryConfig == null ? null : new RegistryClient(registryConfig);
     registry = client;
     ReadContext alone =
-        new ReadContext(
-            schemas != null ? schemas.schemas() : Pipeline::noSchema,
-            schemas != null ? schemas.texts() : (id, topic, type) -> noSchema(id, topic),
-            mode == Mode.OFFLINE ? null : config.clientSettings(),
-            shape.needsWholeRecords());
+        schemas.with(
+            mode == Mode.OFFLINE ? null : config.clientSettings(), shape.needsWholeRecords());
     readContext = client == null ? alone : alone.with(client);
     usesSerializer = mode == Mode.JOB && config.serializer() != null;
     framing =
@@ -93,12 +90,12 @@ public final class Pipeline implements AutoCloseable {
    * @throws io.tsnorm.config.SettingsException for what {@link #check} would note
    */
   public static Pipeline open(PipelineConfig config) {
-    return new Pipeline(config, Mode.JOB, null);
+    return new Pipeline(config, Mode.JOB, ReadContext.NONE);
   }
 
   /** Opens a pipeline that reads as the job does, but registers nothing: its output has id 0. */
   public static Pipeline dryRun(PipelineConfig config) {
-    return new Pipeline(config, Mode.READ_ONLY, null);
+    return new Pipeline(config, Mode.READ_ONLY, ReadContext.NONE);
   }
 
   /**
@@ -112,11 +109,6 @@ public final class Pipeline implements AutoCloseable {
   /** The same, with schemas of any type. */
   public static Pipeline offline(PipelineConfig config, ReadContext inputSchemas) {
     return new Pipeline(config, Mode.OFFLINE, inputSchemas);
-  }
-
-  @SuppressWarnings("TypeParameterUnusedInFormals") // It never returns.
-  private static <T> T noSchema(SchemaId id, String topic) {
-    throw new IllegalStateException("no registry is set to give schema " + id);
   }
 
   /**
@@ -133,7 +125,7 @@ public final class Pipeline implements AutoCloseable {
   private void tryUsersClasses(@Nullable Schema probe) {
     try (UserSerializer serializer = new UserSerializer(config, shape.fixedSchema())) {
       for (SourceConfig source : config.sources()) {
-        try (SourceInput input = new SourceInput(source, readContext)) {
+        try (SourceInput input = new SourceInput(source, readContext, false)) {
           input.start();
         }
       }

@@ -24,10 +24,10 @@ public record Preview(
 
   static Preview of(Event event, Output output) {
     Map<String, Reading> others = new LinkedHashMap<>();
-    event.otherTimes().forEach(stamp -> others.put(stamp.name(), stamp.toReading()));
+    event.times().others().forEach(stamp -> others.put(stamp.name(), stamp.toReading()));
     Payload payload = event.payload();
     return new Preview(
-        event.time().toReading(),
+        event.times().main().toReading(),
         others,
         event.dropped() == null ? Map.of() : event.dropped().byPath(),
         payload.isText() ? new String(payload.bytes(), StandardCharsets.UTF_8) : null,

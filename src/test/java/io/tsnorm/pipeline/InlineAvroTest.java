@@ -385,8 +385,10 @@ class InlineAvroTest {
         rewrite(
             input,
             "{'ts':'@','at':{'nanos':-1,'seconds':1741598100}}",
-            "field.w.path=**.*",
-            "field.w.on.invalid=skip"),
+            "field.w.path=at",
+            "field.w.on.invalid=skip",
+            "field.x.path=at.*",
+            "field.x.on.invalid=skip"),
         "{'ts':@,'at':null}");
   }
 

@@ -2,6 +2,7 @@ package io.tsnorm.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.input.avro.GenericAvro;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -22,7 +23,8 @@ import org.apache.kafka.connect.json.JsonConverter;
 
 /**
  * A search that skips what it cannot read runs over random schemas. It may change the strings and
- * numbers whose keys fit, and nothing else. Connect's and Avro's own code write and read the data.
+ * numbers whose keys fit, and nothing else; where one of them is no time, the record is refused.
+ * Connect's and Avro's own code write and read the data.
  */
 class InlineSchemaPropertyTest {
   private static final String TEXT = "2025-03-10T10:15:00+01:00";
@@ -38,6 +40,10 @@ class InlineSchemaPropertyTest {
     try (JsonConverter converter = new JsonConverter()) {
       converter.configure(Map.of("schemas.enable", "true"), false);
       Outcome outcome = rig.run(converter.fromConnectData("in", input.schema(), input));
+      if (wouldLose("", plain(input))) {
+        Rig.refused(outcome, ErrorCode.SCHEMA_MISMATCH);
+        return;
+      }
       assertThat(outcome).isInstanceOf(Outcome.Accepted.class);
       Object output = converter.toConnectData("out", ((Outcome.Accepted) outcome).value()).value();
       assertThat(plain(output)).isEqualTo(expected("", plain(input)));
@@ -57,8 +63,21 @@ class InlineSchemaPropertyTest {
             SKIP,
             "output.shape=inline",
             "output.precision=millis");
-    GenericRecord output = rig.typed(GenericAvro.encode(schema, avroValue(input), 5));
-    assertThat(plain(output)).isEqualTo(expected("", plain(input)));
+    byte[] data = GenericAvro.encode(schema, avroValue(input), 5);
+    if (wouldLose("", plain(input))) {
+      Rig.refused(rig.run(data), ErrorCode.SCHEMA_MISMATCH);
+    } else {
+      assertThat(plain(rig.typed(data))).isEqualTo(expected("", plain(input)));
+    }
+  }
+
+  private static boolean wouldLose(String key, Object value) {
+    if (value instanceof Map<?, ?> map) {
+      return map.entrySet().stream().anyMatch(e -> wouldLose(e.getKey().toString(), e.getValue()));
+    }
+    return value instanceof List<?> list
+        ? list.stream().anyMatch(member -> wouldLose("", member))
+        : value != null && !value.equals("") && expected(key, value) == null;
   }
 
   private static Object expected(String key, Object value) {
@@ -127,8 +146,8 @@ class InlineSchemaPropertyTest {
       return null;
     }
     return switch (type.type()) {
-      case STRING -> List.of(TEXT, "soon", "").get(random.nextInt(3));
-      case INT64 -> random.nextBoolean() ? MILLIS / 1000 : 7L;
+      case STRING -> List.of(TEXT, TEXT, TEXT, "", "", "soon").get(random.nextInt(6));
+      case INT64 -> random.nextInt(6) > 0 ? MILLIS / 1000 : 7L;
       case BOOLEAN -> random.nextBoolean();
       case ARRAY -> {
         List<Object> list = new ArrayList<>();

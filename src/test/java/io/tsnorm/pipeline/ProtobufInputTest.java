@@ -14,10 +14,11 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.UnknownFieldSet;
 import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.extract.Limits;
-import io.tsnorm.extract.PathList;
+import io.tsnorm.extract.Matches;
 import io.tsnorm.input.ReadContext;
 import io.tsnorm.input.SourceInput;
 import io.tsnorm.output.envelope.Envelope;
+import io.tsnorm.path.PathList;
 import io.tsnorm.testing.Protos;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
@@ -305,8 +306,8 @@ class ProtobufInputTest {
     ReadContext context = new ReadContext((id, topic) -> null, null, true);
     PathList paths = new PathList();
     try (SourceInput input =
-        new SourceInput(Rig.config(settings("path=at")).sources().get(0), context)) {
-      input.read(Rig.record(value)).listPaths(paths);
+        new SourceInput(Rig.config(settings("path=at")).sources().get(0), context, false)) {
+      input.read(Rig.record(value), new Matches(input.finder())).listPaths(paths);
     }
     assertThat(paths.toList())
         .containsExactly(

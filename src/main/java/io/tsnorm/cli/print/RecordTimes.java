@@ -6,7 +6,7 @@ import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.Flag;
 import io.tsnorm.encoding.Reading;
-import io.tsnorm.input.avro.AvroWalker;
+import io.tsnorm.input.avro.AvroTypes;
 import io.tsnorm.output.avro.TimestampRecord;
 import io.tsnorm.time.OffsetInstant;
 import io.tsnorm.time.Offsets;
@@ -157,7 +157,7 @@ final class RecordTimes {
     String logicalType = String.valueOf(type.getProp("logicalType"));
     Long units = UNITS_PER_SECOND.get(logicalType.replace(LOCAL, ""));
     // A schema that comes from the input's also has the timestamps that the job left alone.
-    boolean isOurs = isInline ? AvroWalker.isMarkedAsUtc(type) : config.outputSchema() != null;
+    boolean isOurs = isInline ? AvroTypes.isMarkedAsUtc(type) : config.outputSchema() != null;
     if (units == null || !isOurs) {
       return;
     }

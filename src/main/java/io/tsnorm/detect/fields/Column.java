@@ -4,10 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.config.FieldConfig;
 import io.tsnorm.config.FieldPath;
+import io.tsnorm.config.FieldPath.Step;
 import io.tsnorm.config.FormatOptions.LineOptions;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.detect.sample.Sample;
 import io.tsnorm.extract.Lookup;
+import io.tsnorm.extract.Matches;
 import io.tsnorm.extract.Value;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -84,34 +86,35 @@ public record Column(String path, String name, Map<String, String> settings, Lis
     sample.read(
         source.format().hasKeys() ? source : source.withOptions(new LineOptions(regex)),
         false,
-        matches -> {
-          List<Lookup> lookups =
-              fields.stream()
-                  .map(f -> new Lookup(matches, f.path(), Set.of(), f.onDuplicate()))
-                  .toList();
-          return (index, payload) -> {
+        routes -> {
+          List<Lookup> lookups = new ArrayList<>();
+          for (int c = 0; c < columns.size(); c++) {
+            boolean hasClock = columns.get(c).clock() != null;
+            lookups.add(
+                new Lookup(routes, fields.get(c).path(), Set.of(), time.onDuplicate(), hasClock));
+          }
+          return (index, payload, matches) -> {
+            long timestamp = sample.records().get(index).timestamp();
             for (int c = 0; c < columns.size(); c++) {
-              columns.get(c).add(lookups.get(c), index, sample.records().get(index).timestamp());
+              columns.get(c).add(lookups.get(c), matches, index, timestamp);
             }
           };
         });
   }
 
-  private void add(Lookup lookup, int record, long timestamp) {
-    Set<String> members = lookup.hasWildcard() ? lookup.members() : null;
-    for (String member : members == null ? Set.of("") : members) {
-      if (isFull()) {
-        return;
-      }
-      List<Value> parts = clock() == null ? List.of() : lookup.getDateAndClock(member);
-      Value value = parts.isEmpty() ? lookup.get(member) : parts.get(0);
-      if (value != null && value.kind() != Value.Kind.CONFLICT && value.length() > 0) {
-        cells.add(new Cell(value, parts.size() > 1 ? parts.get(1) : null, record, timestamp, 0));
+  private void add(Lookup lookup, Matches matches, int record, long timestamp) {
+    Set<List<Step>> members = lookup.members(matches);
+    for (List<Step> member : members == null ? Set.of(List.<Step>of()) : members) {
+      Lookup.Found found = isFull() ? null : lookup.get(matches, member);
+      if (found != null
+          && found.value().kind() != Value.Kind.CONFLICT
+          && found.value().length() > 0) {
+        cells.add(new Cell(found.value(), found.clock(), record, timestamp, 0));
       }
     }
   }
 
-  FieldConfig.@Nullable Clock clock() {
+  public FieldConfig.@Nullable Clock clock() {
     String layout = settings.get("clock");
     return layout == null ? null : new FieldConfig.Clock(layout.length());
   }

@@ -6,7 +6,6 @@ import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.encoding.Flag;
 import io.tsnorm.encoding.ReadOptions;
-import io.tsnorm.extract.TimeType;
 import io.tsnorm.extract.Value;
 import io.tsnorm.text.SafeText;
 import java.time.Instant;
@@ -109,7 +108,7 @@ public final class Finding {
   }
 
   private Verdict judge(boolean encodingIsGiven) {
-    if (share(cell -> cell.value().type() != null) > 0.5) {
+    if (share(cell -> cell.value().type().changesReading()) > 0.5) {
       return Verdict.YES;
     }
     if (share(cell -> cell.value().kind() == Value.Kind.BINARY) > 0.5) {
@@ -321,8 +320,7 @@ public final class Finding {
 
   /** A database's zone-less column is not refused for want of a zone, but taken for UTC. */
   private boolean isColumn(int index) {
-    TimeType type = cells.get(index).value().type();
-    return type != null && type.fallsBackToUtc();
+    return cells.get(index).value().type().fallsBackToUtc();
   }
 
   /** Reads a value again, in the zone that was given or found, if any. */

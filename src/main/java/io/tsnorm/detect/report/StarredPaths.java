@@ -5,12 +5,13 @@ import io.tsnorm.config.FieldPath.Selector;
 import io.tsnorm.config.FieldPath.Step;
 import io.tsnorm.detect.fields.Finding;
 import io.tsnorm.detect.schemas.DataKeys;
-import io.tsnorm.extract.PathList;
+import io.tsnorm.path.PathList;
+import io.tsnorm.path.PathState;
+import io.tsnorm.path.Routes;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** Finds timestamps under keys that are data, for which one path with a star fits later records. */
 final class StarredPaths {
@@ -29,11 +30,10 @@ final class StarredPaths {
         .collect(Collectors.groupingBy(finding -> withStars(stepsOf(finding.column.path()))))
         .forEach(
             (path, group) -> {
-              List<Step> steps = stepsOf(path);
               if (group.size() > 1
                   && !path.isEmpty()
                   && areReadAlike(group)
-                  && places.stream().filter(place -> fits(steps, place)).count() == group.size()) {
+                  && countFound(path, places) == group.size()) {
                 group.forEach(finding -> starred.put(finding, path));
               }
             });
@@ -70,13 +70,9 @@ final class StarredPaths {
     return path;
   }
 
-  private static boolean fits(List<Step> starred, List<Step> place) {
-    return starred.size() == place.size()
-        && IntStream.range(0, place.size())
-            .allMatch(
-                i ->
-                    starred.get(i) instanceof FieldPath.Glob
-                        ? place.get(i) instanceof FieldPath.Name
-                        : starred.get(i).equals(place.get(i)));
+  /** Returns at how many of these places the job's own matcher would find a path. */
+  private static long countFound(String path, List<List<Step>> places) {
+    PathState start = new Routes(FieldPath.parse(path).selectors(), Selector::steps).start();
+    return places.stream().filter(place -> !start.after(place).values().isEmpty()).count();
   }
 }

@@ -8,6 +8,7 @@ import io.tsnorm.input.InputRecord;
 import io.tsnorm.input.Payload;
 import io.tsnorm.input.ReadContext;
 import io.tsnorm.input.SourceInput;
+import io.tsnorm.path.Routes;
 import io.tsnorm.time.ZoneDatabase;
 import java.util.List;
 import java.util.function.Function;
@@ -36,9 +37,9 @@ public record Sample(
   /** The topic of every sampled record. */
   public static final String TOPIC = SourceConfig.DEFAULT;
 
-  /** Takes a record's index and payload, while the matches are that record's. */
+  /** Takes a record's index, its payload, and what the paths found in it. */
   public interface Visitor {
-    void visit(int index, Payload payload);
+    void visit(int index, Payload payload, Matches matches);
   }
 
   public ZoneDatabase zoneRules() {
@@ -46,20 +47,19 @@ public record Sample(
   }
 
   /** Reads the records as the job would for that source, and passes over those that it refuses. */
-  public void read(SourceConfig as, boolean keepsWhole, Function<Matches, Visitor> visitorOf) {
-    try (SourceInput input =
-        new SourceInput(
-            as, new ReadContext(schemas.schemas(), schemas.texts(), null, keepsWhole))) {
-      Visitor visitor = visitorOf.apply(input.matches());
+  public void read(SourceConfig as, boolean keepsWhole, Function<Routes, Visitor> visitorOf) {
+    try (SourceInput input = new SourceInput(as, schemas.with(null, keepsWhole), false)) {
+      Visitor visitor = visitorOf.apply(input.finder().routes());
       for (int i = 0; i < records.size(); i++) {
+        Matches matches = new Matches(input.finder());
         Payload payload;
         try {
-          payload = input.read(records.get(i));
+          payload = input.read(records.get(i), matches);
         } catch (InputException e) {
           // The trial run counts it among the dead letters.
           continue;
         }
-        visitor.visit(i, payload);
+        visitor.visit(i, payload, matches);
       }
     }
   }

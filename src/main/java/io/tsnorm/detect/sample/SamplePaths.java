@@ -1,8 +1,8 @@
 package io.tsnorm.detect.sample;
 
 import io.tsnorm.config.FieldPath;
-import io.tsnorm.extract.PathList;
 import io.tsnorm.input.InputRecord;
+import io.tsnorm.path.PathList;
 import io.tsnorm.text.Utf8;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -26,8 +26,8 @@ public final class SamplePaths {
             .source()
             .withFields(sample.source().time().withPath(FieldPath.parse("key:")), List.of()),
         true,
-        matches ->
-            (index, payload) -> {
+        routes ->
+            (index, payload, matches) -> {
               payload.listPaths(paths);
               structuredRecords += payload.isText() && isContainer(payload.bytes()) ? 1 : 0;
             });

@@ -7,6 +7,7 @@ import io.tsnorm.config.SourceConfig;
 import io.tsnorm.detect.sample.Sample;
 import io.tsnorm.detect.sample.TrialRun;
 import io.tsnorm.extract.InputException;
+import io.tsnorm.extract.Matches;
 import io.tsnorm.input.FlatPayload;
 import io.tsnorm.input.InputRecord;
 import io.tsnorm.input.Payload;
@@ -83,11 +84,10 @@ public final class SchemaSurvey {
   }
 
   private void read(PipelineConfig config, SourceConfig source, Sample sample) {
-    ReadContext whole =
-        new ReadContext(sample.schemas().schemas(), sample.schemas().texts(), null, true);
+    ReadContext whole = sample.schemas().with(null, true);
     try (Pipeline pipeline = Pipeline.offline(config, sample.schemas());
         Normalizer normalizer = pipeline.newNormalizer();
-        SourceInput input = new SourceInput(source, whole)) {
+        SourceInput input = new SourceInput(source, whole, false)) {
       for (InputRecord record : sample.records()) {
         for (Normalizer.Result result : normalizer.normalizeAll(record)) {
           if (result.outcome() instanceof Outcome.Accepted) {
@@ -108,7 +108,7 @@ public final class SchemaSurvey {
 
   private void add(SourceInput input, InputRecord event) {
     try {
-      Payload payload = input.read(event);
+      Payload payload = input.read(event, new Matches(input.finder()));
       if (payload instanceof FlatPayload row) {
         root.add(row);
       } else {

@@ -8,7 +8,6 @@ import io.tsnorm.detect.sample.KnownSettings;
 import io.tsnorm.detect.sample.Sample;
 import io.tsnorm.detect.zones.ZoneFields.Field;
 import io.tsnorm.encoding.ErrorCode;
-import io.tsnorm.extract.TimeType;
 import io.tsnorm.text.SafeText;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -141,9 +140,9 @@ public final class ZoneAdvice {
     } else if (inherits) {
       finding.notes.add("These carry no zone, and take the main timestamp's.");
     } else {
-      TimeType type = wall.get(0).cell().value().type();
+
       String why =
-          type != null && type.fallsBackToUtc()
+          wall.get(0).cell().value().type().fallsBackToUtc()
               ? "The database's column has none, and without one they are taken for UTC."
               : "They carry none.";
       finding.questions.add(

@@ -2,7 +2,6 @@ package io.tsnorm.input.avro;
 
 import io.tsnorm.config.FormatOptions.AvroOptions;
 import io.tsnorm.config.SourceConfig;
-import io.tsnorm.extract.Matches;
 import io.tsnorm.input.InputFormat;
 import io.tsnorm.input.ReadContext;
 import io.tsnorm.input.RecordReader;
@@ -15,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 /** Avro whose schema is named by a prefix or a header, or that a user's deserializer reads. */
 public final class AvroFormat implements InputFormat {
   @Override
-  public RecordReader newReader(SourceConfig source, Matches matches, ReadContext context) {
-    return new AvroReader(source, matches, context);
+  public RecordReader newReader(SourceConfig source, ReadContext context) {
+    return new AvroReader(source, context);
   }
 
   @Override

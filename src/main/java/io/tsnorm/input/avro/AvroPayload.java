@@ -1,16 +1,22 @@
 package io.tsnorm.input.avro;
 
-import io.tsnorm.extract.PathList;
 import io.tsnorm.input.Payload;
+import io.tsnorm.path.PathList;
 import io.tsnorm.registry.WireFormat;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.avro.Schema;
 import org.apache.kafka.common.header.Headers;
 
-/** An Avro record: its data, and the value and headers that it came in. */
+/**
+ * An Avro record: its data, and the value and headers that it came in.
+ *
+ * @param sizedBlocks those on the way of the paths
+ */
 @SuppressWarnings("ArrayRecordComponent") // The record's own array, never compared.
-public record AvroPayload(AvroData data, byte[] value, Headers headers) implements Payload {
+public record AvroPayload(
+    AvroData data, byte[] value, Headers headers, List<AvroBlocks.SizedHead> sizedBlocks)
+    implements Payload {
   @Override
   public byte[] bytes() {
     return WireFormat.selfContained(value, headers);
@@ -19,11 +25,6 @@ public record AvroPayload(AvroData data, byte[] value, Headers headers) implemen
   @Override
   public boolean isText() {
     return false;
-  }
-
-  @Override
-  public boolean hasSchema() {
-    return true;
   }
 
   @Override

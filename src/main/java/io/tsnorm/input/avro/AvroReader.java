@@ -4,27 +4,30 @@ import io.tsnorm.config.FormatOptions.AvroOptions;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.extract.InputException;
-import io.tsnorm.extract.Matches;
+import io.tsnorm.extract.Match;
 import io.tsnorm.input.InputRecord;
 import io.tsnorm.input.Payload;
 import io.tsnorm.input.ReadContext;
 import io.tsnorm.input.RecordReader;
 import io.tsnorm.registry.RegistryException;
 import io.tsnorm.registry.WireFormat;
+import io.tsnorm.type.Type;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a record's schema and data, and walks them. */
 final class AvroReader implements RecordReader {
+  private record Typed(Schema schema, Type type) implements Match.Declaration {}
+
   private final SourceConfig source;
   private final ReadContext context;
-  private final AvroWalker walker;
-  private @Nullable UserDeserializer deserializer;
 
-  AvroReader(SourceConfig source, Matches matches, ReadContext context) {
+  private @Nullable UserDeserializer deserializer;
+  private @Nullable Typed last;
+
+  AvroReader(SourceConfig source, ReadContext context) {
     this.source = source;
     this.context = context;
-    walker = new AvroWalker(matches);
   }
 
   @Override
@@ -37,12 +40,20 @@ final class AvroReader implements RecordReader {
   }
 
   @Override
-  public Payload read(InputRecord record, byte[] value) {
+  public Payload read(InputRecord record, byte[] value, Match top) {
     start();
     AvroData data =
         deserializer == null ? unframe(record, value) : deserializer.read(record, value);
-    walker.read(data.schema(), data.bytes(), data.offset());
-    return new AvroPayload(data, value, record.headers());
+    top.declare(typed(data.schema()));
+    return new AvroPayload(data, value, record.headers(), AvroWalker.read(data, top));
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Only a short cut.
+  private Typed typed(Schema schema) {
+    if (last == null || last.schema() != schema) {
+      last = new Typed(schema, AvroTypes.of(schema));
+    }
+    return last;
   }
 
   AvroData unframe(InputRecord record, byte[] value) {

@@ -4,7 +4,6 @@ import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.FieldPath.Step;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.extract.InputException;
-import io.tsnorm.extract.Matches;
 import io.tsnorm.input.InputRecord;
 import io.tsnorm.input.Piece;
 import io.tsnorm.input.Pieces;
@@ -29,19 +28,17 @@ final class AvroSplitter implements Splitter {
   private final List<Step> steps;
   private final int firstStar;
   private final AvroReader reader;
-  private final AvroWalker walker;
 
   AvroSplitter(SourceConfig source, ReadContext context) {
     steps = source.batch();
     firstStar = steps.indexOf(new FieldPath.Each());
-    reader = new AvroReader(source, Matches.none(), context);
-    walker = new AvroWalker(Matches.none());
+    reader = new AvroReader(source, context);
   }
 
   @Override
   public @Nullable List<Piece> split(InputRecord record, byte[] value) {
     AvroData data = reader.unframe(record, value);
-    walker.read(data.schema(), value, data.offset());
+    AvroWalker.read(data, null);
     if (data.schema().getType() == Schema.Type.BYTES) {
       return null;
     }
@@ -72,7 +69,7 @@ final class AvroSplitter implements Splitter {
           "an Avro record is split through records, unions and [*] only, and the path leads into a value of type "
               + schema.getType().getName());
     }
-    skip(in, schema);
+    new AvroWalker(in).skip(schema);
     return null;
   }
 
@@ -87,7 +84,7 @@ final class AvroSplitter implements Splitter {
         inner = cut(in, field.schema(), step + 1);
         end = in.position();
       } else {
-        skip(in, field.schema());
+        new AvroWalker(in).skip(field.schema());
       }
     }
     return around(in, from, start, end, inner, in.position());
@@ -95,27 +92,18 @@ final class AvroSplitter implements Splitter {
 
   private @Nullable List<Piece> cutArray(AvroCursor in, Schema member, int step) {
     Pieces pieces = new Pieces();
-    for (long count = in.readLong(); count != 0; count = in.readLong()) {
-      if (count < 0) {
-        in.readLong();
+    for (AvroBlocks blocks = new AvroBlocks(in, null); blocks.next(); ) {
+      int start = in.position();
+      List<Piece> inner = cut(in, member, step + 1);
+      if (inner == null) {
+        inner = List.of(Piece.of(in.bytes, start, in.position()));
       }
-      for (long left = Math.abs(count); left > 0; left--) {
-        int start = in.position();
-        List<Piece> inner = cut(in, member, step + 1);
-        if (inner == null) {
-          inner = List.of(Piece.of(in.bytes, start, in.position()));
-        }
-        pieces.addReplacing(ONE_MEMBER, 0, 1, 1, 2, inner);
-      }
+      pieces.addReplacing(ONE_MEMBER, 0, 1, 1, 2, inner);
     }
     if (pieces.toList().isEmpty() && step == firstStar) {
       throw Pieces.emptyBatch("its array is empty");
     }
     return pieces.toList().isEmpty() ? null : pieces.toList();
-  }
-
-  private void skip(AvroCursor in, Schema schema) {
-    in.skip(walker.endOfDatum(schema, in.bytes, in.position(), in.bytes.length) - in.position());
   }
 
   private static @Nullable List<Piece> around(

@@ -1,41 +1,32 @@
 package io.tsnorm.input.avro;
 
 import io.tsnorm.extract.Limits;
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.Set;
 import org.apache.avro.Schema;
-import org.apache.avro.generic.GenericDatumReader;
-import org.apache.avro.io.Decoder;
-import org.apache.avro.io.DecoderFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds where each datum of a block ends, even one that is over a record's limits. Avro's own skip
- * would overflow the stack on a deep one, and count out a trillion nulls that take no bytes.
+ * Finds where each datum of a file's block ends, even one that is over a record's limits. Avro's
+ * own skip would overflow the stack on a deep one, and count out a trillion nulls.
  */
 public final class DatumSkipper {
-  private final int length;
-  private final ByteArrayInputStream bytes;
-  private final Decoder in;
+  private final AvroCursor in;
   private final Set<Schema> withoutBytes = Collections.newSetFromMap(new IdentityHashMap<>());
 
   public DatumSkipper(byte[] block) {
-    length = block.length;
-    bytes = new ByteArrayInputStream(block);
-    in = DecoderFactory.get().directBinaryDecoder(bytes, null);
+    in = new AvroCursor(block, 0, block.length);
   }
 
   public int position() {
-    return length - bytes.available();
+    return in.position();
   }
 
   /** Passes one datum. */
-  public void skip(Schema datum) throws IOException {
+  public void skip(Schema datum) {
     Deque<Container> open = new ArrayDeque<>();
     enter(datum, open);
     while (!open.isEmpty()) {
@@ -50,24 +41,23 @@ public final class DatumSkipper {
     }
   }
 
-  private void enter(Schema declared, Deque<Container> open) throws IOException {
-    Schema schema = declared.isUnion() ? declared.getTypes().get(in.readIndex()) : declared;
+  private void enter(Schema declared, Deque<Container> open) {
+    Schema schema =
+        declared.isUnion()
+            ? declared.getTypes().get(in.readChoice(declared.getTypes().size()))
+            : declared;
     int start = position();
-    switch (schema.getType()) {
-      case RECORD, ARRAY, MAP -> {
-        if (open.size() > Limits.VALUES + length * 2L) {
-          throw new IOException("a record nests without end");
-        }
-        if (!withoutBytes.contains(schema)) {
-          open.push(new Container(schema, start));
-        }
+    if (schema.getType() == Schema.Type.STRING) {
+      // Bad text spoils only its own record.
+      in.skip(in.readLong());
+    } else if (AvroWalker.skipScalar(in, schema)) {
+      if (start == position()) {
+        withoutBytes.add(schema);
       }
-      default -> {
-        GenericDatumReader.skip(schema, in);
-        if (start == position()) {
-          withoutBytes.add(schema);
-        }
-      }
+    } else if (open.size() > Limits.VALUES + in.bytes.length * 2L) {
+      throw in.corrupt("a record nests without end");
+    } else if (!withoutBytes.contains(schema)) {
+      open.push(new Container(schema, start));
     }
   }
 
@@ -75,33 +65,26 @@ public final class DatumSkipper {
   private final class Container {
     final Schema schema;
     final int start;
-    private long left;
+    private final AvroBlocks blocks = new AvroBlocks(in, null);
+    private int field;
 
     Container(Schema schema, int start) {
       this.schema = schema;
       this.start = start;
-      left = schema.getType() == Schema.Type.RECORD ? schema.getFields().size() : 0;
     }
 
-    @Nullable Schema nextMember() throws IOException {
+    @Nullable Schema nextMember() {
       if (schema.getType() == Schema.Type.RECORD) {
-        int index = schema.getFields().size() - (int) left--;
-        return left < 0 ? null : schema.getFields().get(index).schema();
+        return field < schema.getFields().size() ? schema.getFields().get(field++).schema() : null;
       }
       boolean isMap = schema.getType() == Schema.Type.MAP;
-      if (left == 0 || (!isMap && withoutBytes.contains(schema.getElementType()))) {
-        left = in.readLong();
-        // A negative count is followed by the block's size.
-        if (left < 0) {
-          left = -left;
-          in.readLong();
-        }
+      if (!isMap && withoutBytes.contains(schema.getElementType())) {
+        blocks.endBlock();
       }
-      if (left-- <= 0) {
+      if (!blocks.next()) {
         return null;
-      }
-      if (isMap) {
-        in.skipString();
+      } else if (isMap) {
+        in.skip(in.readLong());
       }
       return isMap ? schema.getValueType() : schema.getElementType();
     }

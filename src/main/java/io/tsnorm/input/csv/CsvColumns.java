@@ -6,7 +6,7 @@ import io.tsnorm.config.FormatOptions.CsvOptions;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.extract.NearMiss;
 import io.tsnorm.extract.PathCheck;
-import io.tsnorm.extract.PathList;
+import io.tsnorm.path.PathList;
 import io.tsnorm.text.SafeText;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -72,9 +72,7 @@ public final class CsvColumns {
   }
 
   public static String name(Selector selector) {
-    return selector.steps().size() == 1 && selector.steps().get(0) instanceof FieldPath.Name only
-        ? only.name()
-        : selector.text();
+    return selector.asOneKey() instanceof FieldPath.Name key ? key.name() : selector.text();
   }
 
   /** Returns the names, with a stand-in for each that a setting could not hold. */

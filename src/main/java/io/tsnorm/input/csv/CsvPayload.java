@@ -1,7 +1,7 @@
 package io.tsnorm.input.csv;
 
-import io.tsnorm.extract.PathList;
 import io.tsnorm.input.FlatPayload;
+import io.tsnorm.path.PathList;
 import java.util.List;
 import java.util.function.BiConsumer;
 
@@ -13,14 +13,12 @@ record CsvPayload(byte[] bytes, List<String> names, List<String> cells) implemen
     return true;
   }
 
-  /**
-   * Without names, a column goes by its number. The reader lets only blank cells past the names.
-   */
+  /** The reader lets only blank cells past the names. */
   @Override
   public void forEachField(BiConsumer<String, String> action) {
     int width = names.isEmpty() ? cells.size() : Math.min(names.size(), cells.size());
     for (int i = 0; i < width; i++) {
-      action.accept(names.isEmpty() ? Integer.toString(i + 1) : names.get(i), cells.get(i));
+      action.accept(nameOf(i, names), cells.get(i));
     }
   }
 
@@ -31,5 +29,10 @@ record CsvPayload(byte[] bytes, List<String> names, List<String> cells) implemen
       boolean named = i < names.size() && usable.get(i).equals(names.get(i));
       paths.add(named ? names.get(i) : Integer.toString(i + 1));
     }
+  }
+
+  /** Without names, a column goes by its number. */
+  static String nameOf(int column, List<String> names) {
+    return column < names.size() ? names.get(column) : Integer.toString(column + 1);
   }
 }

@@ -4,8 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.config.FormatOptions.CsvOptions;
 import io.tsnorm.config.SourceConfig;
+import io.tsnorm.extract.Finder;
 import io.tsnorm.extract.InputException;
-import io.tsnorm.extract.Matches;
+import io.tsnorm.extract.Match;
 import io.tsnorm.extract.Value;
 import io.tsnorm.input.InputRecord;
 import io.tsnorm.input.Payload;
@@ -13,52 +14,49 @@ import io.tsnorm.input.RecordReader;
 import io.tsnorm.input.TextDecoder;
 import io.tsnorm.text.SafeText;
 import java.util.List;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a record that is one CSV row. */
 final class CsvReader implements RecordReader {
-  private final Matches matches;
   private final TextDecoder decoder;
   private final SourceConfig source;
   private final CsvDialect dialect;
 
-  // By slot: the column from 0, or -1.
-  private final int[] columns;
+  private final List<String> names;
+  private final boolean wantsLaterCells;
 
-  CsvReader(SourceConfig source, Matches matches) {
-    this.matches = matches;
+  CsvReader(SourceConfig source) {
     this.source = source;
     decoder = new TextDecoder(source);
     dialect = CsvDialect.of(source);
-    columns =
-        matches.selectors().stream()
-            .mapToInt(
-                s -> s.searches() ? -1 : CsvColumns.column(s, CsvOptions.of(source).columns()))
-            .toArray();
+    names = CsvOptions.of(source).columns();
+    wantsLaterCells =
+        Finder.selectorsOf(source).stream()
+            .anyMatch(selector -> !selector.searches() && CsvColumns.column(selector, names) > 0);
   }
 
   @Override
-  public Payload read(InputRecord record, byte[] value) {
+  public Payload read(InputRecord record, byte[] value, Match top) {
     byte[] text = decoder.decode(value);
     List<String> cells = dialect.cells(new String(text, UTF_8));
     checkWidth(cells);
-    for (int slot = 0; slot < columns.length; slot++) {
-      if (columns[slot] >= 0 && columns[slot] < cells.size()) {
-        matches.set(slot, Value.text(cells.get(columns[slot])));
-      }
+    int width = names.isEmpty() ? cells.size() : Math.min(names.size(), cells.size());
+    for (int i = 0; i < width; i++) {
+      offer(cells.get(i), top.key(CsvPayload.nameOf(i, names)));
+      offer(cells.get(i), top.member(i));
     }
-    for (int i = 0;
-        matches.searches() && i < Math.min(cells.size(), CsvOptions.of(source).columns().size());
-        i++) {
-      String cell = cells.get(i);
-      matches.offer(CsvOptions.of(source).columns().get(i), () -> Value.text(cell));
+    return new CsvPayload(text, names, cells);
+  }
+
+  private static void offer(String cell, @Nullable Match match) {
+    if (match != null) {
+      match.found(Value.text(cell));
     }
-    return new CsvPayload(text, CsvOptions.of(source).columns(), cells);
   }
 
   /** A stray delimiter moves every later cell, so that another column could be read in silence. */
   private void checkWidth(List<String> cells) {
-    int named = CsvOptions.of(source).columns().size();
+    int named = names.size();
     if (named > 0 && cells.stream().skip(named).anyMatch(cell -> !cell.isBlank())) {
       throw InputException.malformed(
           "the row has "
@@ -69,7 +67,7 @@ final class CsvReader implements RecordReader {
               + source.keyPrefix()
               + "csv.columns");
     }
-    if (cells.size() == 1 && IntStream.of(columns).anyMatch(column -> column > 0)) {
+    if (cells.size() == 1 && wantsLaterCells) {
       for (char other : CsvDialect.COMMON_DELIMITERS.toCharArray()) {
         if (other != dialect.delimiter() && cells.get(0).indexOf(other) >= 0) {
           throw InputException.malformed(

@@ -1,8 +1,6 @@
 package io.tsnorm.input.json;
 
-import io.tsnorm.extract.Matches;
-import io.tsnorm.extract.PathNode;
-import io.tsnorm.extract.Place;
+import io.tsnorm.extract.Match;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -11,31 +9,25 @@ import org.jspecify.annotations.Nullable;
  * Takes a path on into a string that holds a JSON object or array, in whatever format it stands.
  */
 public final class EmbeddedJson {
-  private final Matches matches;
-  private final JsonScanner scanner;
+  private EmbeddedJson() {}
 
-  public EmbeddedJson(Matches matches) {
-    this.matches = matches;
-    scanner = new JsonScanner(matches, null);
-  }
-
-  /** Walks valid UTF-8 from the string's node. Unless all of it is JSON, it is only a string. */
-  public void walk(
-      byte[] utf8, int from, int to, PathNode node, @Nullable Place string, int depth) {
+  /** Walks a string's content, which is valid UTF-8. Unless all of it is JSON, it is only text. */
+  public static void walk(byte[] utf8, int from, int to, Match string, int depth) {
     int start = JsonTokens.space(utf8, from);
     if (start >= to || (utf8[start] != '{' && utf8[start] != '[')) {
       return;
     }
-    matches.countEmbedded(to - from);
+    Match content = string.enterString(to - from);
     byte[] json = Arrays.copyOfRange(utf8, from, to);
-    if (scanner.container(json, start - from, null, string, depth) == json.length) {
-      scanner.container(json, start - from, node, string, depth);
+    JsonScanner scanner = new JsonScanner(null);
+    if (scanner.container(json, start - from, null, depth) == json.length) {
+      scanner.container(json, start - from, content, depth);
     }
   }
 
-  /** Whether a sound string token can hold an object or array, told without unescaping it. */
+  /** Whether a string token can hold an object or array, told without unescaping it. */
   static boolean mayBeIn(byte[] json, int start) {
-    int first = json[JsonTokens.space(json, start + 1)];
+    int first = JsonTokens.at(json, JsonTokens.space(json, start + 1));
     return first == '{' || first == '[' || first == '\\';
   }
 

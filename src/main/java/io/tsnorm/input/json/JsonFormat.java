@@ -1,7 +1,6 @@
 package io.tsnorm.input.json;
 
 import io.tsnorm.config.SourceConfig;
-import io.tsnorm.extract.Matches;
 import io.tsnorm.input.InputFormat;
 import io.tsnorm.input.LineSplitter;
 import io.tsnorm.input.ReadContext;
@@ -11,8 +10,8 @@ import io.tsnorm.input.Splitter;
 /** One JSON document a record. */
 public final class JsonFormat implements InputFormat {
   @Override
-  public RecordReader newReader(SourceConfig source, Matches matches, ReadContext context) {
-    return new JsonReader(source, matches, context.keepsWhole());
+  public RecordReader newReader(SourceConfig source, ReadContext context) {
+    return new JsonReader(source, context.keepsWhole());
   }
 
   @Override

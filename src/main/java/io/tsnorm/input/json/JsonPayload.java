@@ -1,18 +1,16 @@
 package io.tsnorm.input.json;
 
-import io.tsnorm.extract.PathList;
 import io.tsnorm.input.Payload;
+import io.tsnorm.path.PathList;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A sound JSON document.
  *
  * @param tree null unless the reader keeps whole records
- * @param hasSchema whether it is Kafka Connect's envelope, with paths that lead into it
  */
 @SuppressWarnings("ArrayRecordComponent") // Mostly the record's own array, never compared.
-public record JsonPayload(byte[] bytes, @Nullable JsonTree tree, boolean hasSchema)
-    implements Payload {
+public record JsonPayload(byte[] bytes, @Nullable JsonTree tree) implements Payload {
   private static final int MAX_MEMBERS_LISTED = 20;
   private static final int MAX_NAME_LENGTH = 200;
 

@@ -2,8 +2,7 @@ package io.tsnorm.input.json;
 
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.extract.InputException;
-import io.tsnorm.extract.Matches;
-import io.tsnorm.extract.PathNode;
+import io.tsnorm.extract.Match;
 import io.tsnorm.input.InputRecord;
 import io.tsnorm.input.Payload;
 import io.tsnorm.input.RecordReader;
@@ -14,28 +13,24 @@ import org.jspecify.annotations.Nullable;
 final class JsonReader implements RecordReader {
   private final TextDecoder decoder;
   private final String keyPrefix;
-  private final PathNode root;
   private final @Nullable JsonTree tree;
   private final JsonScanner scanner;
-  private final @Nullable ConnectSchemas connect;
 
-  JsonReader(SourceConfig source, Matches matches, boolean keepsWhole) {
+  JsonReader(SourceConfig source, boolean keepsWhole) {
     decoder = new TextDecoder(source);
     keyPrefix = source.keyPrefix();
-    root = matches.root();
     tree = keepsWhole ? new JsonTree() : null;
-    scanner = new JsonScanner(matches, tree);
-    connect = ConnectSchemas.of(matches);
+    scanner = new JsonScanner(tree);
   }
 
   @Override
-  public Payload read(InputRecord record, byte[] value) {
+  public Payload read(InputRecord record, byte[] value, Match top) {
     byte[] json = textOf(value, decoder, keyPrefix);
-    int end = scanner.scan(json, 0, root);
+    int end = scanner.scan(json, 0, top);
     if (end != json.length) {
       throw JsonFault.explain(json, end, keyPrefix);
     }
-    return new JsonPayload(json, tree, connect != null && connect.apply(json));
+    return new JsonPayload(json, tree);
   }
 
   /** Returns the value as UTF-8 with no frame. */

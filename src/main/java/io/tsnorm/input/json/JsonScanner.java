@@ -4,29 +4,27 @@ import static io.tsnorm.input.json.JsonTokens.at;
 import static io.tsnorm.input.json.JsonTokens.fault;
 import static io.tsnorm.input.json.JsonTokens.isFault;
 import static io.tsnorm.input.json.JsonTokens.space;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.extract.Limits;
-import io.tsnorm.extract.Matches;
-import io.tsnorm.extract.PathNode;
-import io.tsnorm.extract.Place;
+import io.tsnorm.extract.Match;
 import io.tsnorm.extract.Value;
 import io.tsnorm.text.Utf8;
-import java.nio.charset.StandardCharsets;
+import io.tsnorm.type.Type;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks a whole document in one pass. On the way it fills the matches and, if it has one, a tree.
- * JsonScannerTest and JsonScannerFuzzer hold it equal to Jackson. Not shared.
+ * Checks a whole document in one pass. On the way it follows the paths and, if it has one, fills a
+ * tree. JsonScannerTest and JsonScannerFuzzer hold it equal to Jackson. Not shared.
  */
 final class JsonScanner {
-  private final Matches matches;
+  private static final byte[] SCHEMA = "schema".getBytes(UTF_8);
+  private static final byte[] PAYLOAD = "payload".getBytes(UTF_8);
+
   private final @Nullable JsonTree tree;
-  private @Nullable EmbeddedJson embedded;
-  private @Nullable Place string;
   private int openDepth = Integer.MAX_VALUE;
 
-  JsonScanner(Matches matches, @Nullable JsonTree tree) {
-    this.matches = matches;
+  JsonScanner(@Nullable JsonTree tree) {
     this.tree = tree;
   }
 
@@ -40,24 +38,30 @@ final class JsonScanner {
    * Reads the first value of valid UTF-8. Returns the index after it and any white space, or a
    * fault of {@link JsonTokens}.
    */
-  int scan(byte[] json, int from, @Nullable PathNode root) {
+  int scan(byte[] json, int from, @Nullable Match top) {
     if (tree != null) {
       tree.reset(json);
     }
-    return space(json, value(json, space(json, from), root, 0));
+    return space(json, value(json, space(json, from), top, 0));
   }
 
-  /** As {@link #scan}, for an object or array in a string, whose node and place these are. */
-  int container(byte[] json, int start, @Nullable PathNode node, @Nullable Place place, int depth) {
-    string = place;
-    return space(
-        json,
-        json[start] == '{'
-            ? object(json, start, node == null || !node.wantsNames() ? null : node, depth + 1)
-            : array(json, start, node == null || !node.wantsMembers() ? null : node, depth + 1));
+  /** As {@link #scan}, for an object or array that lies so deep. */
+  int container(byte[] json, int start, @Nullable Match match, int depth) {
+    return space(json, open(json, start, match, depth));
   }
 
-  private int value(byte[] json, int start, @Nullable PathNode node, int depth) {
+  private int open(byte[] json, int start, @Nullable Match match, int depth) {
+    if (depth >= Limits.DEPTH) {
+      return JsonTokens.TOO_DEEP;
+    }
+    if (json[start] == '[') {
+      return array(json, start, match, depth + 1);
+    }
+    return object(
+        json, start, match != null && match.state().wantsKeys() ? match : null, depth + 1, 0, 0);
+  }
+
+  private int value(byte[] json, int start, @Nullable Match match, int depth) {
     int first = at(json, start);
     int token = tree == null ? 0 : tree.open(start);
     boolean escaped = false;
@@ -66,37 +70,35 @@ final class JsonScanner {
       int stop = Utf8.nextQuoteOrEscape(json, start + 1);
       escaped = at(json, stop) != '"';
       end = escaped ? JsonTokens.restOfString(json, stop) : stop + 1;
-    } else if (depth >= openDepth && (first == '{' || first == '[')) {
-      end = Brackets.endOf(json, start);
-    } else if (first == '{') {
-      end = object(json, start, node == null || !node.wantsNames() ? null : node, depth + 1);
-    } else if (first == '[') {
-      end = array(json, start, node == null || !node.wantsMembers() ? null : node, depth + 1);
+    } else if (first == '{' || first == '[') {
+      end = depth >= openDepth ? Brackets.endOf(json, start) : open(json, start, match, depth);
     } else {
       end = JsonTokens.scalar(json, start);
     }
     if (tree != null) {
       tree.close(token, end, escaped);
     }
-    if (node != null && !isFault(end)) {
-      arrive(node, json, start, end, escaped, depth);
+    if (match != null && !isFault(end)) {
+      arrive(match, json, start, end, escaped, depth);
     }
     return end;
   }
 
-  private void arrive(PathNode node, byte[] json, int start, int end, boolean escaped, int depth) {
-    Place place = matches.place(json, start, end, string);
-    if (node.isEnd()) {
-      matches.found(node, valueOf(json, start, end, escaped).at(place));
+  private static void arrive(
+      Match match, byte[] json, int start, int end, boolean escaped, int depth) {
+    match.standsAt(json, start, end);
+    if (match.isEnd()) {
+      Value value = valueOf(json, start, end, escaped);
+      Type type = match.type();
+      match.found(type == null ? value : ConnectSchema.typed(value, type));
     }
-    if (json[start] == '"' && node.goesOn() && EmbeddedJson.mayBeIn(json, start)) {
-      embedded = embedded == null ? new EmbeddedJson(matches) : embedded;
-      byte[] text = JsonTokens.unescape(json, start + 1, end - 1).getBytes(StandardCharsets.UTF_8);
-      embedded.walk(text, 0, text.length, node, place, depth);
+    if (json[start] == '"' && match.goesOn() && EmbeddedJson.mayBeIn(json, start)) {
+      byte[] text = JsonTokens.unescape(json, start + 1, end - 1).getBytes(UTF_8);
+      EmbeddedJson.walk(text, 0, text.length, match, depth);
     }
   }
 
-  private static Value valueOf(byte[] json, int start, int end, boolean escaped) {
+  static Value valueOf(byte[] json, int start, int end, boolean escaped) {
     if (escaped) {
       return Value.text(JsonTokens.unescape(json, start + 1, end - 1));
     }
@@ -108,17 +110,26 @@ final class JsonScanner {
     };
   }
 
-  private int object(byte[] json, int start, @Nullable PathNode node, int depth) {
-    if (depth > Limits.DEPTH) {
-      return JsonTokens.TOO_DEEP;
-    }
+  /**
+   * Reads an object. One with the keys {@code schema} and {@code payload} is Kafka Connect's
+   * envelope, wherever it stands. The last two arguments give its schema's range, if that is known.
+   */
+  private int object(
+      byte[] json, int start, @Nullable Match match, int depth, int knownFrom, int knownTo) {
     int i = space(json, start + 1);
+    if (match != null) {
+      match.enterObject(() -> JsonTree.keysAt(json, start));
+    }
     if (at(json, i) == '}') {
       return i + 1;
     }
-    int object = node == null ? 0 : matches.nextObject();
+    boolean mayBeEnvelope = match != null && match.type() == null;
+    boolean missedSchema = false;
+    int schemaFrom = knownFrom;
+    int schemaTo = knownTo;
     while (at(json, i) == '"') {
-      int stop = Utf8.nextQuoteOrEscape(json, i + 1);
+      int key = i + 1;
+      int stop = Utf8.nextQuoteOrEscape(json, key);
       boolean escaped = at(json, stop) != '"';
       int keyEnd = escaped ? JsonTokens.restOfString(json, stop) : stop + 1;
       int colon = space(json, keyEnd);
@@ -128,22 +139,32 @@ final class JsonScanner {
       if (tree != null) {
         tree.addKey(i, keyEnd, escaped);
       }
-      PathNode child = null;
-      if (node != null) {
-        child =
-            escaped
-                ? node.visit(JsonTokens.unescape(json, i + 1, keyEnd - 1))
-                : node.visit(json, i + 1, stop);
-      }
       i = space(json, colon + 1);
-      if (child != null && child.standsAgainIn(object)) {
-        matches.enterRepeat(child);
-        i = space(json, value(json, i, child, depth));
-        matches.leaveRepeat(child);
-      } else {
-        i = space(json, value(json, i, child, depth));
+      Match child = null;
+      if (match != null && escaped) {
+        child = match.key(JsonTokens.unescape(json, key, keyEnd - 1));
+      } else if (match != null) {
+        child = match.key(json, key, stop, mayHoldValues(json, i));
       }
-      if (at(json, i) != ',') {
+      if (child != null && mayBeEnvelope && Utf8.isName(PAYLOAD, json, key, keyEnd - 1)) {
+        missedSchema = schemaTo == 0 || missedSchema;
+        if (schemaTo > 0) {
+          child.declare(ConnectSchema.at(json, schemaFrom, schemaTo));
+        }
+      }
+      int end = value(json, i, child, depth);
+      if (mayBeEnvelope
+          && at(json, i) == '{'
+          && schemaTo == 0
+          && Utf8.isName(SCHEMA, json, key, keyEnd - 1)) {
+        schemaFrom = i;
+        schemaTo = end;
+      }
+      i = space(json, end);
+      if (at(json, i) == '}' && match != null && missedSchema && schemaTo > 0) {
+        match.restart(i - start);
+        return new JsonScanner(null).object(json, start, match, depth, schemaFrom, schemaTo);
+      } else if (at(json, i) != ',') {
         return at(json, i) == '}' ? i + 1 : fault(json, i);
       }
       i = space(json, i + 1);
@@ -151,21 +172,26 @@ final class JsonScanner {
     return fault(json, i);
   }
 
-  private int array(byte[] json, int start, @Nullable PathNode node, int depth) {
-    if (depth > Limits.DEPTH) {
-      return JsonTokens.TOO_DEEP;
-    }
-    if (node != null) {
-      matches.enterArray(node);
+  /** A null counts too, since Connect's schema changes even if its payload is null. */
+  private static boolean mayHoldValues(byte[] json, int start) {
+    int first = at(json, start);
+    return first == '"'
+        ? EmbeddedJson.mayBeIn(json, start)
+        : first == '{' || first == '[' || first == 'n';
+  }
+
+  private int array(byte[] json, int start, @Nullable Match match, int depth) {
+    if (match != null) {
+      match.enterArray();
     }
     int i = space(json, start + 1);
     if (at(json, i) == ']') {
       return i + 1;
     }
+    boolean wantsMembers = match != null && match.state().wantsMembers();
     for (int index = 0; ; index++) {
-      i =
-          space(
-              json, value(json, i, node == null ? null : matches.enterMember(node, index), depth));
+      Match member = match != null && wantsMembers ? match.member(index) : null;
+      i = space(json, value(json, i, member, depth));
       if (at(json, i) != ',') {
         return at(json, i) == ']' ? i + 1 : fault(json, i);
       }

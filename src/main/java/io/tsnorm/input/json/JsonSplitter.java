@@ -9,7 +9,6 @@ import io.tsnorm.config.SourceConfig;
 import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.extract.InputException;
 import io.tsnorm.extract.Limits;
-import io.tsnorm.extract.Matches;
 import io.tsnorm.input.InputRecord;
 import io.tsnorm.input.Piece;
 import io.tsnorm.input.Pieces;
@@ -36,7 +35,7 @@ final class JsonSplitter implements Splitter {
     firstStar = steps.indexOf(new FieldPath.Each());
     decoder = new TextDecoder(source);
     keyPrefix = source.keyPrefix();
-    outline = new JsonScanner(Matches.none(), document).openingOnly(steps.size());
+    outline = new JsonScanner(document).openingOnly(steps.size());
   }
 
   /** The members themselves are checked when their events are read, which saves a pass. */
@@ -59,7 +58,7 @@ final class JsonSplitter implements Splitter {
   @Override
   public void check(byte[] value) {
     byte[] json = JsonReader.textOf(value, decoder, keyPrefix);
-    int end = new JsonScanner(Matches.none(), null).scan(json, 0, null);
+    int end = new JsonScanner(null).scan(json, 0, null);
     if (end != json.length) {
       throw JsonFault.explain(json, end, keyPrefix);
     }

@@ -4,8 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.extract.InputException;
 import io.tsnorm.extract.Limits;
-import io.tsnorm.extract.Matches;
-import io.tsnorm.text.Utf8;
+import io.tsnorm.extract.Value;
+import io.tsnorm.path.PathState;
+import io.tsnorm.text.NameTable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -58,9 +59,20 @@ public final class JsonTree {
     return tree;
   }
 
+  /** Returns the keys of the sound object that starts at an index. */
+  static List<String> keysAt(byte[] json, int start) {
+    JsonTree tree = new JsonTree();
+    new JsonScanner(tree).openingOnly(1).scan(json, start, null);
+    List<String> keys = new ArrayList<>();
+    for (int key = ROOT + 1; tree.isWhole() && key < tree.after(ROOT); key = tree.after(key + 1)) {
+      keys.add(tree.text(key));
+    }
+    return keys;
+  }
+
   /** Takes a document of valid UTF-8, and returns what {@link JsonScanner#scan} does. */
   public int read(byte[] document) {
-    return new JsonScanner(Matches.none(), this).scan(document, 0, null);
+    return new JsonScanner(this).scan(document, 0, null);
   }
 
   void reset(byte[] document) {
@@ -155,9 +167,32 @@ public final class JsonTree {
         json, starts[token] + quotes, ends[token] - starts[token] - 2 * quotes, UTF_8);
   }
 
-  /** Whether a string or a key is these bytes, written without escapes. */
-  public boolean isPlainly(int token, byte[] utf8) {
-    return Utf8.isName(utf8, json, starts[token] + 1, ends[token] - 1) && !hasEscapes(token);
+  /** Returns the text under an object's key, or nothing if there is none. */
+  public String textOf(int object, String key) {
+    int value = member(object, key);
+    return value < 0 ? "" : text(value);
+  }
+
+  /** Returns a value as a path would find it. */
+  public Value value(int token) {
+    return JsonScanner.valueOf(json, starts[token], ends[token], hasEscapes(token));
+  }
+
+  /** Returns a key's index, or -1. Keys mostly come in order, so a guess saves the hashing. */
+  public int indexIn(NameTable names, int key, int guess) {
+    if (hasEscapes(key)) {
+      // Half of a surrogate pair is no name, since UTF-8 cannot hold it.
+      int index = names.indexOf(text(key));
+      return index >= 0 && UTF_8.newEncoder().canEncode(text(key)) ? index : -1;
+    }
+    int from = starts[key] + 1;
+    int to = ends[key] - 1;
+    return names.isAt(guess, json, from, to) ? guess : names.indexOf(json, from, to);
+  }
+
+  /** Steps by a key. */
+  public PathState below(PathState state, int key) {
+    return hasEscapes(key) ? state.key(text(key)) : state.key(json, starts[key] + 1, ends[key] - 1);
   }
 
   /** Returns the first value under this key, or -1 if there is none or this is no object. */

@@ -2,8 +2,10 @@ package io.tsnorm.input.kv;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.tsnorm.extract.PathList;
 import io.tsnorm.input.FlatPayload;
+import io.tsnorm.path.PathList;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
 
@@ -36,13 +38,20 @@ record KvPayload(byte[] bytes) implements FlatPayload {
 
   @Override
   public void listPaths(PathList paths) {
+    keys()
+        .forEach(
+            key -> paths.add(PLAIN_KEY.matcher(key).matches() ? key : PathList.below("", key)));
+  }
+
+  List<String> keys() {
+    List<String> keys = new ArrayList<>();
     PlainPairs.walk(
         bytes,
         (line, keyFrom, keyTo, from, to, form) -> {
-          if (keyTo - keyFrom <= MAX_KEY_BYTES) {
-            String key = new String(line, keyFrom, keyTo - keyFrom, UTF_8);
-            paths.add(PLAIN_KEY.matcher(key).matches() ? key : PathList.below("", key));
+          if (keyTo - keyFrom <= MAX_KEY_BYTES && keys.size() < PathList.MAX_PATHS) {
+            keys.add(new String(line, keyFrom, keyTo - keyFrom, UTF_8));
           }
         });
+    return keys;
   }
 }

@@ -3,7 +3,6 @@ package io.tsnorm.input.protobuf;
 import io.tsnorm.config.FormatOptions.ProtobufOptions;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.SourceConfig;
-import io.tsnorm.extract.Matches;
 import io.tsnorm.input.InputFormat;
 import io.tsnorm.input.ReadContext;
 import io.tsnorm.input.RecordReader;
@@ -23,8 +22,8 @@ public final class ProtobufFormat implements InputFormat {
           "com.squareup.wire.schema.Location", "com.squareup.wire:wire-schema-jvm");
 
   @Override
-  public RecordReader newReader(SourceConfig source, Matches matches, ReadContext context) {
-    return new ProtobufReader(source, matches, context);
+  public RecordReader newReader(SourceConfig source, ReadContext context) {
+    return new ProtobufReader(source, context);
   }
 
   @Override

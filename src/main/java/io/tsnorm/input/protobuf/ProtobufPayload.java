@@ -1,9 +1,9 @@
 package io.tsnorm.input.protobuf;
 
 import com.google.protobuf.Descriptors.FieldDescriptor;
-import io.tsnorm.extract.PathList;
 import io.tsnorm.input.Payload;
 import io.tsnorm.input.protobuf.ProtobufCursor.Item;
+import io.tsnorm.path.PathList;
 import io.tsnorm.registry.WireFormat;
 import java.util.List;
 import org.apache.kafka.common.header.Headers;

@@ -9,7 +9,7 @@ import io.tsnorm.config.Problems;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.extract.InputException;
-import io.tsnorm.extract.Matches;
+import io.tsnorm.extract.Match;
 import io.tsnorm.input.InputRecord;
 import io.tsnorm.input.Payload;
 import io.tsnorm.input.ReadContext;
@@ -33,14 +33,14 @@ final class ProtobufReader implements RecordReader {
 
   private final String keyPrefix;
   private final ReadContext context;
-  private final ProtobufWalker walker;
+
   private final @Nullable Descriptor unframed;
   private @Nullable WireLayout last;
 
-  ProtobufReader(SourceConfig source, Matches matches, ReadContext context) {
+  ProtobufReader(SourceConfig source, ReadContext context) {
     keyPrefix = source.keyPrefix();
     this.context = context;
-    walker = new ProtobufWalker(matches);
+
     Problems problems = new Problems();
     unframed = DescriptorSet.messageOf(source, problems);
     if (ProtobufOptions.of(source).descriptor() != null && unframed == null) {
@@ -49,7 +49,7 @@ final class ProtobufReader implements RecordReader {
   }
 
   @Override
-  public Payload read(InputRecord record, byte[] value) {
+  public Payload read(InputRecord record, byte[] value, Match top) {
     if (unframed != null) {
       if (WireFormat.read(value, null) != null) {
         // No message starts with the byte 0 or 1, since no field has the number 0.
@@ -57,7 +57,7 @@ final class ProtobufReader implements RecordReader {
             "the value starts as Confluent's framing does; to read that, remove %sinput.descriptor"
                 .formatted(keyPrefix));
       }
-      return new ProtobufPayload(walk(unframed, value, 0), null);
+      return new ProtobufPayload(walk(unframed, value, 0, top), null);
     }
     byte[] header = WireFormat.idHeader(record.headers());
     WireFormat.Frame frame = WireFormat.prefixOf(value, record.headers());
@@ -71,16 +71,17 @@ final class ProtobufReader implements RecordReader {
       throw InputException.malformed(badHeader());
     }
     return new ProtobufPayload(
-        walk(type, value, header == null ? indexes.position() : 0), record.headers());
+        walk(type, value, header == null ? indexes.position() : 0, top), record.headers());
   }
 
-  private MessageView walk(Descriptor type, byte[] value, int offset) {
+  private MessageView walk(Descriptor type, byte[] value, int offset, Match top) {
     if (last == null || !last.type.equals(type)) {
       last = WireLayout.of(type);
     }
     WireCheck.run(last, value, offset);
     MessageView message = new MessageView(last, value, List.of(new Item(0, offset, value.length)));
-    walker.walk(message);
+    top.declare(last::tree);
+    ProtobufWalker.walk(message, top);
     return message;
   }
 

@@ -1,85 +1,78 @@
 package io.tsnorm.input.protobuf;
 
 import com.google.protobuf.Descriptors.FieldDescriptor;
-import io.tsnorm.extract.Matches;
-import io.tsnorm.extract.PathNode;
+import io.tsnorm.extract.Match;
 import io.tsnorm.input.json.EmbeddedJson;
 import io.tsnorm.input.protobuf.ProtobufCursor.Item;
 import io.tsnorm.text.Utf8;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Follows the paths into a sound message, and opens only the messages that they lead through. */
 final class ProtobufWalker {
-  private final Matches matches;
-  private final EmbeddedJson embedded;
+  private ProtobufWalker() {}
 
-  ProtobufWalker(Matches matches) {
-    this.matches = matches;
-    embedded = new EmbeddedJson(matches);
-  }
-
-  void walk(MessageView message) {
-    walkFields(message, matches.root());
-  }
-
-  private void walkFields(MessageView message, PathNode node) {
+  /** Takes a match whose type is the message's. */
+  static void walk(MessageView message, Match match) {
+    match.enterObject(Objects.requireNonNull(match.type())::names);
     for (WireLayout.Field each : message.layout.fields) {
       FieldDescriptor field = each.descriptor;
-      PathNode child = node.visit(each.name);
+      Match child = match.key(each.name);
       if (child == null) {
         continue;
       }
-      if (field.isRepeated()) {
-        walkRepeated(message, field, child);
-        continue;
-      }
       List<Item> written = message.written(field);
-      if (MessageView.isSet(field, written)) {
+      if (field.isRepeated()) {
+        walkRepeated(message, field, written, child);
+      } else if (MessageView.isSet(field, written)) {
         walkValue(message, field, written, child);
       }
     }
   }
 
-  private void walkRepeated(MessageView owner, FieldDescriptor field, PathNode node) {
-    List<Item> members = owner.written(field);
-    if (node.isEnd() && !members.isEmpty()) {
-      matches.found(node, MessageJson.ofRepeated(owner, field));
+  private static void walkRepeated(
+      MessageView owner, FieldDescriptor field, List<Item> members, Match match) {
+    if (match.isEnd() && !members.isEmpty()) {
+      match.found(MessageJson.ofRepeated(owner, field));
     }
     if (!field.isMapField()) {
-      matches.enterArray(node);
+      match.enterArray();
       for (int i = 0; i < members.size(); i++) {
-        walkValue(owner, field, List.of(members.get(i)), matches.enterMember(node, i));
+        walkValue(owner, field, List.of(members.get(i)), match.member(i));
       }
-    } else if (node.wantsNames()) {
+    } else if (match.state().wantsKeys()) {
       FieldDescriptor value = MessageView.valueOf(field);
-      owner.entries(field).forEach((key, parts) -> walkValue(owner, value, parts, node.visit(key)));
+      Map<String, List<Item>> entries = owner.entries(field);
+      match.enterObject(() -> List.copyOf(entries.keySet()));
+      entries.forEach((key, parts) -> walkValue(owner, value, parts, match.key(key)));
     }
   }
 
-  private void walkValue(
-      MessageView owner, FieldDescriptor field, List<Item> parts, @Nullable PathNode node) {
-    if (node == null || parts.isEmpty()) {
+  private static void walkValue(
+      MessageView owner, FieldDescriptor field, List<Item> parts, @Nullable Match match) {
+    if (match == null || parts.isEmpty()) {
       return;
     }
     if (!MessageView.isMessage(field)) {
       Item item = parts.get(0);
-      if (node.isEnd()) {
-        matches.found(node, TimeValues.ofScalar(owner, field, item));
+      if (match.isEnd()) {
+        match.found(TimeValues.ofScalar(owner, field, item));
       }
-      if (node.goesOn()
+      if (match.goesOn()
           && field.getType() == FieldDescriptor.Type.STRING
           && Utf8.firstInvalid(owner.bytes, item.from(), item.to()) < 0) {
-        embedded.walk(owner.bytes, item.from(), item.to(), node, null, 0);
+        EmbeddedJson.walk(owner.bytes, item.from(), item.to(), match, 0);
       }
       return;
     }
     MessageView message = owner.message(field, parts);
-    if (node.isEnd()) {
-      matches.found(node, TimeValues.ofMessage(message));
+    if (match.isEnd()) {
+      match.found(TimeValues.ofMessage(message, Objects.requireNonNull(match.type()).time()));
     }
-    if (node.wantsNames()) {
-      walkFields(message, node);
+    if (match.state().wantsKeys()) {
+      walk(message, match);
     }
   }
 }

@@ -11,9 +11,12 @@ import com.google.type.Date;
 import com.google.type.DateTime;
 import com.google.type.TimeOfDay;
 import io.tsnorm.extract.Limits;
+import io.tsnorm.extract.TypedValues;
 import io.tsnorm.extract.Value;
 import io.tsnorm.input.protobuf.ProtobufCursor.Item;
 import io.tsnorm.text.Utf8;
+import io.tsnorm.type.Kind;
+import io.tsnorm.type.TimeType;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalTime;
@@ -59,7 +62,18 @@ final class TimeValues {
         : Value.text(text, 0, text.length);
   }
 
-  static Value ofMessage(MessageView message) {
+  static Value ofMessage(MessageView message, TimeType time) {
+    if (time.kind() == Kind.DURATION) {
+      // Past a day, it is no time of day to join a date with, however long it is.
+      long seconds = message.scalar(message.type.findFieldByName("seconds")).bits();
+      long bounded = Math.max(-Integer.MAX_VALUE, Math.min(Integer.MAX_VALUE, seconds));
+      return TypedValues.ofCount(bounded * 1_000_000_000 + int32(message, "nanos"), time);
+    }
+    Value value = spelledOut(message);
+    return time.kind() == Kind.PLAIN ? value : value.as(time);
+  }
+
+  private static Value spelledOut(MessageView message) {
     Descriptor type = message.type;
     if (type.getFile().equals(TimestampProto.getDescriptor())) {
       // What MessageJson would write, sooner. It is the encoding seconds-nanos.

@@ -6,6 +6,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
+import io.tsnorm.type.Type;
 import org.jspecify.annotations.Nullable;
 
 /** A message type's fields by number. A descriptor would work these facts out for every value. */
@@ -63,6 +64,8 @@ final class WireLayout {
   final Field[] fields;
 
   private final @Nullable Field[] byNumber;
+  // Made on first use, since only the type at the top of a record needs it.
+  private volatile @Nullable Type tree;
 
   private WireLayout(Descriptor type) {
     this.type = type;
@@ -78,6 +81,15 @@ final class WireLayout {
 
   static WireLayout of(Descriptor type) {
     return KNOWN.get(type);
+  }
+
+  Type tree() {
+    Type known = tree;
+    if (known == null) {
+      known = ProtobufTypes.of(type);
+      tree = known;
+    }
+    return known;
   }
 
   /** Returns the field that a tag names, or null if the type has none of its number. */

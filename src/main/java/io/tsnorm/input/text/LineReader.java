@@ -6,8 +6,9 @@ import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.FieldPath.Selector;
 import io.tsnorm.config.FormatOptions.LineOptions;
 import io.tsnorm.config.SourceConfig;
+import io.tsnorm.extract.Finder;
 import io.tsnorm.extract.InputException;
-import io.tsnorm.extract.Matches;
+import io.tsnorm.extract.Match;
 import io.tsnorm.extract.PathCheck;
 import io.tsnorm.extract.Value;
 import io.tsnorm.input.InputRecord;
@@ -16,7 +17,6 @@ import io.tsnorm.input.RecordReader;
 import io.tsnorm.input.TextDecoder;
 import io.tsnorm.text.Utf8;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,33 +27,29 @@ final class LineReader implements RecordReader {
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Line(byte[] bytes, boolean isText) implements Payload {}
 
-  private final Matches matches;
   private final TextDecoder decoder;
   private final @Nullable Pattern regex;
-  private final int wholeSlot;
+
   private final boolean looksInside;
   private final boolean expectsBinary;
 
-  // By slot: the regex's group, or -1.
-  private final int[] groups;
-
-  LineReader(SourceConfig source, Matches matches) {
-    this.matches = matches;
+  LineReader(SourceConfig source) {
     decoder = new TextDecoder(source);
     String written = LineOptions.of(source).regex();
     regex = written == null ? null : Pattern.compile(written);
-    wholeSlot = matches.selectors().indexOf(Matches.WHOLE_VALUE);
-    groups = matches.selectors().stream().mapToInt(selector -> group(selector, regex)).toArray();
     looksInside = source.fields().stream().anyMatch(field -> !field.after().isEmpty());
     expectsBinary =
-        regex == null && !looksInside && wholeSlot >= 0 && source.time().namesEncoding();
+        regex == null
+            && !looksInside
+            && Finder.selectorsOf(source).contains(Finder.WHOLE_VALUE)
+            && source.time().namesEncoding();
   }
 
   static int group(Selector selector, @Nullable Pattern regex) {
     if (regex == null || selector.root() != FieldPath.Root.VALUE) {
       return -1;
     }
-    if (selector.equals(Matches.WHOLE_VALUE)) {
+    if (selector.equals(Finder.WHOLE_VALUE)) {
       return 1;
     }
     int number = PathCheck.number(selector);
@@ -63,12 +59,12 @@ final class LineReader implements RecordReader {
   }
 
   @Override
-  public Payload read(InputRecord record, byte[] value) {
+  public Payload read(InputRecord record, byte[] value, Match top) {
     byte[] text = isBinaryTime(value) ? null : decoder.tryDecode(value);
     if (regex != null) {
-      find(regex, new String(text == null ? value : text, StandardCharsets.UTF_8));
-    } else if (wholeSlot >= 0) {
-      matches.set(wholeSlot, whole(value, text));
+      find(regex, new String(text == null ? value : text, StandardCharsets.UTF_8), top);
+    } else if (top.isEnd()) {
+      top.found(whole(value, text));
     }
     return new Line(text == null ? value : text, text != null);
   }
@@ -95,20 +91,21 @@ final class LineReader implements RecordReader {
     throw InputException.malformed(decoder.whyNotText(value));
   }
 
-  private void find(Pattern pattern, String line) {
+  private static void find(Pattern pattern, String line, Match top) {
     // A producer that ships a file's lines may leave their ends on, where $ would not match.
     int end = line.length();
     while (end > 0 && (line.charAt(end - 1) == '\n' || line.charAt(end - 1) == '\r')) {
       end--;
     }
     Matcher matcher = pattern.matcher(line.substring(0, end));
-    if (Arrays.stream(groups).allMatch(group -> group < 0) || !matcher.find()) {
+    if (!top.goesOn() || !matcher.find()) {
       return;
     }
-    for (int slot = 0; slot < groups.length; slot++) {
-      String found = groups[slot] < 0 ? null : matcher.group(groups[slot]);
-      if (found != null) {
-        matches.set(slot, Value.text(found));
+    for (int group = 1; group <= pattern.groupCount(); group++) {
+      Match match = top.member(group);
+      String found = match == null ? null : matcher.group(group);
+      if (match != null && found != null) {
+        match.found(Value.text(found));
       }
     }
   }

@@ -2,8 +2,8 @@ package io.tsnorm.output.avro;
 
 import io.tsnorm.avro.PackedTimestamp;
 import io.tsnorm.config.OutputStyle.Column;
+import io.tsnorm.extract.Stamp;
 import io.tsnorm.output.FlagNames;
-import io.tsnorm.output.Stamp;
 import org.apache.avro.JsonProperties;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;

@@ -3,7 +3,7 @@ package io.tsnorm.output.avro;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.tsnorm.config.SourceConfig;
-import io.tsnorm.output.OutputException;
+import io.tsnorm.type.OutputException;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import org.apache.avro.Schema;

@@ -3,7 +3,7 @@ package io.tsnorm.output.avro;
 import io.tsnorm.avro.Timestamp;
 import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.Flag;
-import io.tsnorm.output.Stamp;
+import io.tsnorm.extract.Stamp;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;

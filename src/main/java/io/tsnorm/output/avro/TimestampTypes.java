@@ -1,8 +1,8 @@
 package io.tsnorm.output.avro;
 
 import io.tsnorm.config.OutputStyle;
-import io.tsnorm.extract.TypeNames;
-import io.tsnorm.input.avro.AvroWalker;
+import io.tsnorm.input.avro.AvroTypes;
+import io.tsnorm.type.TypeNames;
 import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
 
@@ -15,14 +15,14 @@ public final class TimestampTypes {
     switch (precision) {
       case SECONDS, MILLIS -> {
         LogicalTypes.timestampMillis().addToSchema(time);
-        time.addProp("connect.name", TypeNames.CONNECT_TIMESTAMP);
+        time.addProp(AvroTypes.CONNECT_NAME, TypeNames.CONNECT_TIMESTAMP);
         time.addProp("connect.version", 1);
       }
       case MICROS -> LogicalTypes.timestampMicros().addToSchema(time);
       case NANOS -> LogicalTypes.timestampNanos().addToSchema(time);
     }
     // Without this, Iceberg takes the column for a wall time.
-    time.addProp(AvroWalker.UTC_MARK, true);
+    time.addProp(AvroTypes.UTC_MARK, true);
     return time;
   }
 }

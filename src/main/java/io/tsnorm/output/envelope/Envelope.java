@@ -1,13 +1,14 @@
 package io.tsnorm.output.envelope;
 
 import io.tsnorm.avro.NormalizedEvent;
+import io.tsnorm.extract.Stamp;
 import io.tsnorm.output.Event;
 import io.tsnorm.output.Framing;
 import io.tsnorm.output.Output;
 import io.tsnorm.output.OutputShape;
-import io.tsnorm.output.Stamp;
 import io.tsnorm.output.avro.AvroBuffer;
 import io.tsnorm.output.avro.TimestampRecord;
+import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.apache.avro.Schema;
@@ -46,8 +47,8 @@ public final class Envelope implements OutputShape {
 
   /** Returns the record behind a prefix that names schema 0. */
   static byte[] encode(Event event, byte[] topic) {
-    Stamp time = event.time();
-    List<Stamp> others = event.otherTimes();
+    Stamp time = event.times().main();
+    List<Stamp> others = event.times().others();
     byte[] payload = event.payload().bytes();
     boolean isText = event.payload().isText();
     int partition = event.record().partition();

@@ -2,17 +2,13 @@ package io.tsnorm.output.inline;
 
 import io.tsnorm.config.OutputStyle.Precision;
 import io.tsnorm.encoding.ErrorCode;
-import io.tsnorm.extract.TypeNames;
-import io.tsnorm.extract.Value;
-import io.tsnorm.input.avro.AvroCursor;
-import io.tsnorm.input.avro.AvroWalker;
-import io.tsnorm.input.avro.GenericAvro;
-import io.tsnorm.output.OutputException;
-import io.tsnorm.output.Stamp;
+import io.tsnorm.extract.Edits;
+import io.tsnorm.extract.Stamp;
+import io.tsnorm.input.avro.AvroValues;
 import io.tsnorm.output.avro.AvroBuffer;
 import io.tsnorm.output.avro.TimestampTypes;
-import java.util.List;
-import java.util.stream.Stream;
+import io.tsnorm.type.OutputException;
+import io.tsnorm.type.Plan;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
@@ -23,64 +19,26 @@ import org.jspecify.annotations.Nullable;
  * @param nullBranch the index of null in that union, or -1 if there is none
  */
 record AvroTime(Precision precision, int nullBranch) {
-  /** Whether a value of this type can be a timestamp at all. */
-  static boolean canHold(Schema declared) {
-    return branchesOf(declared).stream()
-        .anyMatch(t -> t.getType() != Schema.Type.NULL && t.getType() != Schema.Type.BOOLEAN);
-  }
-
-  /** Whether the type is meant for what the path reads, whichever branch a value takes. */
-  static boolean suits(Schema declared, Target target) {
-    return switch (declared.getType()) {
-      case UNION -> declared.getTypes().stream().allMatch(branch -> suits(branch, target));
-      case ARRAY, MAP -> false;
-      case RECORD ->
-          target.readsStructure(
-              AvroWalker.typeName(declared),
-              declared.getFields().stream().map(Schema.Field::name).toList());
-      default -> !TypeNames.isTimeOfDay(AvroWalker.typeName(declared));
-    };
-  }
-
-  static boolean canBe(Schema.Type wanted, Schema declared) {
-    return branchesOf(declared).stream().anyMatch(branch -> branch.getType() == wanted);
-  }
-
   /** Takes the field that has the type, if one does. Its default decides a union's order. */
   static AvroTime of(
-      Schema declared, Schema.@Nullable Field field, Reach reach, Precision precision) {
-    boolean canBeBlank =
-        Stream.of(Schema.Type.STRING, Schema.Type.BYTES, Schema.Type.FIXED)
-            .anyMatch(type -> canBe(type, declared));
-    boolean nullable = declared.isNullable() || reach.allowsNoTime(canBeBlank);
+      Schema declared, Schema.@Nullable Field field, Plan plan, Precision precision) {
+    boolean nullable = declared.isNullable() || plan.allowsNoTime();
     if (field != null && field.hasDefaultValue()) {
-      Long count = new AvroTime(precision, -1).readDefault(declared, field.defaultVal(), reach);
+      Long count = new AvroTime(precision, -1).readDefault(declared, field.defaultVal(), plan);
       return new AvroTime(precision, count == null ? 0 : nullable ? 1 : -1);
     }
-    boolean isNullLast = declared.isNullable() && !branchesOf(declared).get(0).isNullable();
+    boolean isNullLast =
+        declared.isUnion() && declared.isNullable() && !declared.getTypes().get(0).isNullable();
     return new AvroTime(precision, !nullable ? -1 : isNullLast ? 1 : 0);
   }
 
-  private static List<Schema> branchesOf(Schema declared) {
-    return declared.isUnion() ? declared.getTypes() : List.of(declared);
-  }
-
-  /** Returns the value of a datum that is known to be sound, as a path would find it. */
-  static Value valueOf(Schema declared, byte[] bytes, int from, int to, boolean inRow) {
-    AvroCursor in = new AvroCursor(bytes, from, to);
-    Schema type = declared.isUnion() ? declared.getTypes().get((int) in.readLong()) : declared;
-    return AvroWalker.value(type, bytes, in.position(), to, inRow);
-  }
-
   /** Returns a default in the new type, or null if it is no time that this type holds. */
-  @Nullable Long readDefault(Schema declared, @Nullable Object written, Reach reach) {
-    if (written == null) {
-      return null;
-    }
+  @Nullable Long readDefault(Schema declared, @Nullable Object written, Plan plan) {
     try {
-      byte[] data = GenericAvro.encodeDefault(new Schema.Field("f", declared, null, written));
-      Value value = valueOf(declared, data, 0, data.length, reach.inRow());
-      Stamp stamp = reach.retyping().get(0).readDefault(value);
+      Stamp stamp =
+          written == null
+              ? null
+              : Edits.readDefault(plan, AvroValues.ofDefault(declared, plan.type(), written));
       return stamp == null ? null : Long.valueOf(count(stamp));
     } catch (AvroRuntimeException | OutputException e) {
       return null;
@@ -116,7 +74,7 @@ record AvroTime(Precision precision, int nullBranch) {
     } catch (ArithmeticException e) {
       throw new OutputException(
               ErrorCode.OUT_OF_RANGE,
-              stamp.toReading().original(),
+              stamp.originalText(),
               "is outside timestamp-nanos, which runs from 1677 to 2262; set tsnorm.output.precision=micros")
           .under(stamp.name());
     }

@@ -3,12 +3,11 @@ package io.tsnorm.output.inline;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.tsnorm.config.FieldConfig;
 import io.tsnorm.config.OutputStyle.Column;
+import io.tsnorm.extract.Stamp;
 import io.tsnorm.input.json.JsonTree;
 import io.tsnorm.output.FlagNames;
-import io.tsnorm.output.OutputException;
-import io.tsnorm.output.Stamp;
+import io.tsnorm.type.OutputException;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;
@@ -27,14 +26,6 @@ final class JsonColumns {
   JsonColumns(List<Column> columns, Splice splice) {
     this.columns = columns;
     this.splice = splice;
-  }
-
-  /**
-   * Returns what the names of a timestamp's columns add to its key. One text can hold several
-   * timestamps, so there the further ones add their own names.
-   */
-  static String suffixOf(String field, boolean isInWords) {
-    return isInWords && !field.equals(FieldConfig.MAIN) ? "_" + field.replace('-', '_') : "";
   }
 
   void add(int valueStart, String suffix, Stamp stamp) {
@@ -93,11 +84,7 @@ final class JsonColumns {
       case OFFSET -> Integer.toString(stamp.offsetSeconds());
       case PACKED -> stamp.packs() ? quoted(HexFormat.of().toHexDigits(stamp.packed())) : "null";
       case FLAGS -> quoted(new String(FlagNames.of(stamp.flags()), US_ASCII));
-      case ORIGINAL ->
-          quoted(
-              new String(
-                  Splice.escape(stamp.original(), stamp.originalOffset(), stamp.originalLength()),
-                  UTF_8));
+      case ORIGINAL -> Splice.quote(stamp.originalText());
     };
   }
 

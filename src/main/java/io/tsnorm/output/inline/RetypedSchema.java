@@ -1,14 +1,19 @@
 package io.tsnorm.output.inline;
 
-import io.tsnorm.config.OutputStyle.Column;
-import io.tsnorm.output.OutputException;
+import io.tsnorm.config.FieldPath;
+import io.tsnorm.config.OutputStyle;
+import io.tsnorm.config.SourceConfig;
+import io.tsnorm.input.InputFormat;
+import io.tsnorm.input.avro.AvroTypes;
 import io.tsnorm.output.avro.AvroColumns;
 import io.tsnorm.output.avro.SchemaParts;
+import io.tsnorm.type.OutputException;
+import io.tsnorm.type.Plan;
+import io.tsnorm.type.Planner;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -17,79 +22,80 @@ import org.apache.avro.JsonProperties;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
-/** Builds the output's Avro schema from a plan: the input's, but for the timestamps. */
+/** The output's Avro schema: the input's, once a plan has been carried out on it. Immutable. */
 final class RetypedSchema {
-  private final List<Column> columns;
-  private final Set<AvroPlan> changed = new HashSet<>();
-  private final Map<AvroPlan, Schema> records = new HashMap<>();
+  private static final String CONNECT_DEFAULT = "connect.default";
+
+  private final OutputStyle style;
+  private final Plan plan;
+  private final Schema schema;
+  private final Map<Plan, AvroTime> times = new HashMap<>();
+  private final Map<Plan, Schema> records = new HashMap<>();
   // The full names that the output uses, and the changed forms of each record of the input.
   private final Map<String, Schema> named = new HashMap<>();
   private final Map<String, List<Schema>> forms = new HashMap<>();
 
-  private RetypedSchema(List<Column> columns) {
-    this.columns = columns;
-  }
-
   /**
-   * Returns the schema.
+   * Plans and builds the schema.
    *
-   * @throws OutputException if a column's name is taken
+   * @throws OutputException if the input lacks the main timestamp, or the columns cannot be added
    */
-  static Schema of(AvroPlan top, List<Column> columns) {
-    RetypedSchema builder = new RetypedSchema(columns);
-    builder.markChanged(top);
-    builder.noteUnchanged(top.input, top, new HashSet<>());
-    return builder.build(top.input, top, "normalized");
+  RetypedSchema(Schema input, SourceConfig source, OutputStyle style) {
+    this.style = style;
+    Planner planner = new Planner(source, style.columns());
+    Plan top =
+        planner.plan(AvroTypes.of(input), InputFormat.finderOf(source, true).routes().start());
+    if (top == null || !planner.reachesMain()) {
+      // No record of it can pass, so it must not become a version of the output's schema.
+      throw OutputException.mismatch("", "the schema has no field at the main timestamp's path");
+    }
+    plan = top;
+    noteUnchanged(input, top, new HashSet<>());
+    schema = build(input, top, null, "normalized");
   }
 
-  private void markChanged(AvroPlan top) {
-    Set<AvroPlan> all = new LinkedHashSet<>();
-    collect(top, all);
-    // A recursive type needs several rounds.
-    for (int before = -1; before < changed.size(); ) {
-      before = changed.size();
-      for (AvroPlan plan : all) {
-        if (plan.time != null
-            || plan.parts.stream()
-                .anyMatch(p -> p != null && (changed.contains(p) || !p.columnSuffixes.isEmpty()))) {
-          changed.add(plan);
-        }
-      }
-    }
+  Plan plan() {
+    return plan;
   }
 
-  private static void collect(@Nullable AvroPlan plan, Set<AvroPlan> all) {
-    if (plan != null && all.add(plan)) {
-      plan.parts.forEach(part -> collect(part, all));
-    }
+  Schema schema() {
+    return schema;
+  }
+
+  /** Returns the new type of a retyped part. */
+  AvroTime timeOf(Plan part) {
+    return Objects.requireNonNull(times.get(part));
   }
 
   /** A type that is also used as it was keeps its name. */
-  private void noteUnchanged(Schema type, @Nullable AvroPlan plan, Set<AvroPlan> seen) {
-    if (plan == null || !changed.contains(plan)) {
+  private void noteUnchanged(Schema type, @Nullable Plan part, Set<Plan> seen) {
+    if (part == null || !part.changes()) {
       SchemaParts.namedTypes(type, named);
-    } else if (plan.time == null && seen.add(plan)) {
+    } else if (!part.isRetyped() && seen.add(part)) {
       List<Schema> inner = SchemaParts.innerTypes(type);
       for (int i = 0; i < inner.size(); i++) {
-        noteUnchanged(inner.get(i), plan.parts.get(i), seen);
+        noteUnchanged(inner.get(i), part.part(i), seen);
       }
     }
   }
 
-  private Schema build(Schema type, @Nullable AvroPlan plan, String fieldName) {
-    if (plan == null || !changed.contains(plan)) {
+  /** Takes the field that has the type, if one does, and the name of the nearest field. */
+  private Schema build(
+      Schema type, @Nullable Plan part, Schema.@Nullable Field field, String fieldName) {
+    if (part == null || !part.changes()) {
       return type;
     }
-    if (plan.time != null) {
-      return plan.time.schema();
+    if (part.isRetyped()) {
+      times.put(part, AvroTime.of(type, field, part, style.precision()));
+      return timeOf(part).schema();
     }
     if (type.getType() == Schema.Type.RECORD) {
-      Schema known = records.get(plan);
-      return known != null ? known : buildRecord(plan, fieldName);
+      Schema known = records.get(part);
+      return known != null ? known : buildRecord(type, part, fieldName);
     }
     List<Schema> inner = new ArrayList<>(SchemaParts.innerTypes(type));
     for (int i = 0; i < inner.size(); i++) {
-      inner.set(i, build(inner.get(i), plan.parts.get(i), fieldName));
+      inner.set(i, build(inner.get(i), part.part(i), null, fieldName));
     }
     Schema built =
         switch (type.getType()) {
@@ -97,27 +103,28 @@ final class RetypedSchema {
           case MAP -> Schema.createMap(inner.get(0));
           default -> Schema.createUnion(inner);
         };
-    type.getObjectProps().forEach(built::addProp);
+    propertiesOf(type).forEach(built::addProp);
     return built;
   }
 
-  private Schema buildRecord(AvroPlan plan, String fieldName) {
-    Schema input = plan.input;
+  /**
+   * Connect's own copy of the default would still hold the old types. It then takes the field's.
+   */
+  private static Map<String, Object> propertiesOf(Schema changed) {
+    Map<String, Object> properties = new LinkedHashMap<>(changed.getObjectProps());
+    properties.remove(CONNECT_DEFAULT);
+    return properties;
+  }
+
+  private Schema buildRecord(Schema input, Plan struct, String fieldName) {
     Schema record = emptyRecord(input, fieldName);
-    records.put(plan, record);
+    records.put(struct, record);
     List<Schema.Field> fields = new ArrayList<>();
     for (Schema.Field field : input.getFields()) {
-      AvroPlan part = plan.parts.get(field.pos());
-      fields.add(
-          part != null && changed.contains(part) ? retyped(field, part) : SchemaParts.copy(field));
-      for (String suffix : part == null ? List.<String>of() : part.columnSuffixes) {
-        columns.forEach(column -> fields.add(AvroColumns.field(column, field.name() + suffix)));
-      }
-    }
-    Set<String> names = new HashSet<>();
-    for (Schema.Field field : fields) {
-      if (!names.add(field.name())) {
-        throw OutputException.columnTaken().under(field.name());
+      Plan part = struct.part(field.pos());
+      fields.add(part != null && part.changes() ? retyped(field, part) : SchemaParts.copy(field));
+      for (String suffix : part == null ? List.<String>of() : part.columnSuffixes()) {
+        style.columns().forEach(c -> fields.add(AvroColumns.field(c, field.name() + suffix)));
       }
     }
     record.setFields(fields);
@@ -126,7 +133,7 @@ final class RetypedSchema {
     Schema same =
         earlier.stream().filter(f -> f.getFields().equals(fields)).findFirst().orElse(record);
     earlier.add(same);
-    records.put(plan, same);
+    records.put(struct, same);
     return same;
   }
 
@@ -138,49 +145,49 @@ final class RetypedSchema {
     }
     Schema record = Schema.createRecord(input.getName(), input.getDoc(), space, input.isError());
     input.getAliases().forEach(record::addAlias);
-    input.getObjectProps().forEach(record::addProp);
+    Map<String, Object> properties = propertiesOf(input);
     if (!record.getFullName().equals(input.getFullName())) {
       record.addAlias(input.getName(), Objects.toString(input.getNamespace(), ""));
+      // Connect names a type by this, and would fold the two forms into one again.
+      properties.replace(AvroTypes.CONNECT_NAME, record.getFullName());
     }
+    properties.forEach(record::addProp);
     named.put(record.getFullName(), record);
     return record;
   }
 
-  private Schema.Field retyped(Schema.Field field, AvroPlan plan) {
-    Schema type = build(field.schema(), plan, field.name());
-    Object fallback = field.hasDefaultValue() ? defaultOf(field.defaultVal(), plan) : null;
+  private Schema.Field retyped(Schema.Field field, Plan part) {
+    Schema type = build(field.schema(), part, field, field.name());
+    Object fallback =
+        field.hasDefaultValue() ? defaultOf(field.defaultVal(), field.schema(), part) : null;
     return SchemaParts.copy(field, type, fallback);
   }
 
   /** Returns a default with its timestamps in their new type. */
-  private static @Nullable Object defaultOf(@Nullable Object written, @Nullable AvroPlan plan) {
-    if (plan == null) {
+  private @Nullable Object defaultOf(@Nullable Object written, Schema type, @Nullable Plan part) {
+    if (part == null) {
       return written;
     }
-    if (plan.time != null) {
-      Long count = plan.time.readDefault(plan.input, written, plan.reach);
+    if (part.isRetyped()) {
+      Long count = new AvroTime(style.precision(), -1).readDefault(type, written, part);
       return count == null ? JsonProperties.NULL_VALUE : count;
     }
-    if (plan.input.isUnion()) {
-      return plan.parts.isEmpty() ? written : defaultOf(written, plan.parts.get(0));
+    List<Schema> inner = SchemaParts.innerTypes(type);
+    if (type.isUnion()) {
+      return inner.isEmpty() ? written : defaultOf(written, inner.get(0), part.part(0));
     }
-    if (written instanceof List<?> members && plan.input.getType() == Schema.Type.ARRAY) {
-      return members.stream().map(member -> defaultOf(member, plan.parts.get(0))).toList();
+    if (written instanceof List<?> members && type.getType() == Schema.Type.ARRAY) {
+      return members.stream().map(member -> defaultOf(member, inner.get(0), part.part(0))).toList();
     }
-    if (!(written instanceof Map<?, ?> entries) || plan.parts.isEmpty()) {
+    if (!(written instanceof Map<?, ?> entries)) {
       return written;
     }
     Map<Object, @Nullable Object> converted = new LinkedHashMap<>();
     entries.forEach(
-        (key, value) -> converted.put(key, defaultOf(value, partNamed(plan, key.toString()))));
+        (key, value) -> {
+          int at = part.type().partAt(new FieldPath.Name(key.toString()));
+          converted.put(key, at < 0 ? value : defaultOf(value, inner.get(at), part.part(at)));
+        });
     return converted;
-  }
-
-  private static @Nullable AvroPlan partNamed(AvroPlan plan, String key) {
-    if (plan.input.getType() != Schema.Type.RECORD) {
-      return plan.parts.get(0);
-    }
-    Schema.Field field = plan.input.getField(key);
-    return field == null ? null : plan.parts.get(field.pos());
   }
 }

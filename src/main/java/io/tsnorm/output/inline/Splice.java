@@ -19,12 +19,17 @@ final class Splice {
   // Columns and escapes can make a record many times its size.
   private static final int MAX_BYTES = Limits.RECORD_BYTES;
 
-  // Of changes that overlap, the outer one holds, and then the earlier one.
+  // Of changes that overlap, the outer one holds, and then the earlier one. What is only inserted
+  // overlaps nothing that starts there.
   private static final Comparator<Change> IN_ORDER =
-      (a, b) -> a.start() != b.start() ? a.start() - b.start() : b.end() - a.end();
+      (a, b) -> a.start() != b.start() ? a.start() - b.start() : b.reach() - a.reach();
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Change(int start, int end, byte[] text) {}
+  private record Change(int start, int end, byte[] text) {
+    int reach() {
+      return start == end ? Integer.MAX_VALUE : end;
+    }
+  }
 
   private final byte[] text;
   private final List<Change> changes = new ArrayList<>(2);
@@ -36,9 +41,9 @@ final class Splice {
     this.text = text;
   }
 
-  /** Returns a text as the content of a JSON string. */
-  static byte[] escape(byte[] utf8, int offset, int length) {
-    return JsonStringEncoder.getInstance().quoteAsUTF8(new String(utf8, offset, length, UTF_8));
+  /** Returns a text as a JSON string. */
+  static String quote(String text) {
+    return '"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"';
   }
 
   byte[] text() {
@@ -101,7 +106,9 @@ final class Splice {
     Escapes escapes = new Escapes(quote + 1);
     for (Change change : content.settled()) {
       int start = escapes.indexOf(change.start());
-      replace(start, escapes.indexOf(change.end()), escape(change.text(), 0, change.text().length));
+      byte[] escaped =
+          JsonStringEncoder.getInstance().quoteAsUTF8(new String(change.text(), UTF_8));
+      replace(start, escapes.indexOf(change.end()), escaped);
     }
   }
 

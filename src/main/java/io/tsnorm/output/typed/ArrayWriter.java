@@ -1,9 +1,9 @@
 package io.tsnorm.output.typed;
 
 import io.tsnorm.input.json.JsonTree;
-import io.tsnorm.output.OutputException;
+import io.tsnorm.path.PathState;
+import io.tsnorm.type.OutputException;
 import org.apache.avro.Schema;
-import org.jspecify.annotations.Nullable;
 
 /** Writes a JSON array as an Avro array. */
 final class ArrayWriter extends ValueWriter {
@@ -20,7 +20,7 @@ final class ArrayWriter extends ValueWriter {
   }
 
   @Override
-  void write(int array, @Nullable TimePaths paths, Filling filling) {
+  void write(int array, PathState paths, Filling filling) {
     JsonTree tree = filling.tree;
     if (tree.kind(array) != JsonTree.Kind.ARRAY) {
       throw misfit(array, filling);
@@ -33,7 +33,7 @@ final class ArrayWriter extends ValueWriter {
       filling.times.enterMember(i);
       try {
         filling.spend(1);
-        members.write(member, paths == null ? null : paths.belowIndex(i), filling);
+        members.write(member, paths.index(i), filling);
       } catch (OutputException e) {
         throw e.under("[" + i + "]");
       } finally {

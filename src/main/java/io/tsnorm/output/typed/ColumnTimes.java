@@ -1,12 +1,16 @@
 package io.tsnorm.output.typed;
 
+import io.tsnorm.config.FieldPath;
+import io.tsnorm.config.FieldPath.Step;
+import io.tsnorm.extract.Match;
 import io.tsnorm.extract.Place;
+import io.tsnorm.extract.Stamp;
+import io.tsnorm.extract.Times;
 import io.tsnorm.input.json.JsonTree;
-import io.tsnorm.output.Event;
-import io.tsnorm.output.OutputException;
-import io.tsnorm.output.Stamp;
+import io.tsnorm.path.PathList;
+import io.tsnorm.type.OutputException;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,40 +27,37 @@ import org.jspecify.annotations.Nullable;
  */
 final class ColumnTimes {
   private static final int MAX_SEARCHED = 8;
-  private static final int[] NO_INDEXES = {};
 
   /** A member of an array or a map. It has no timestamp where its path found none. */
   record Entry(String key, @Nullable Stamp stamp) {}
 
+  private record Name(String field, List<Step> member) {}
+
   private record Start(String field, int index) {}
 
   private final JsonTree tree;
-  private final Event event;
+  private final Times times;
   private final List<Stamp> others;
   private final Map<String, PathOutline> paths;
-  private @Nullable Map<String, Stamp> byName;
+  private @Nullable Map<Name, Stamp> byName;
   private @Nullable Map<Start, Stamp> byStart;
 
   // Of the array members that are being written, outermost first.
-  private int[] indexes = NO_INDEXES;
-  private int depth;
+  private final List<Step> indexes = new ArrayList<>();
 
-  ColumnTimes(JsonTree tree, Event event, Map<String, PathOutline> paths) {
+  ColumnTimes(JsonTree tree, Times times, Map<String, PathOutline> paths) {
     this.tree = tree;
     this.paths = paths;
-    this.event = event;
-    others = event.otherTimes();
+    this.times = times;
+    others = times.others();
   }
 
   void enterMember(int index) {
-    if (depth == indexes.length) {
-      indexes = Arrays.copyOf(indexes, 2 * depth + 2);
-    }
-    indexes[depth++] = index;
+    indexes.add(new FieldPath.Index(index));
   }
 
   void leaveMember() {
-    depth--;
+    indexes.remove(indexes.size() - 1);
   }
 
   /**
@@ -66,14 +67,14 @@ final class ColumnTimes {
    */
   @Nullable Stamp one(String name, int object) {
     if (object == JsonTree.ROOT) {
-      return named(name);
+      return named(name, List.of());
     }
     PathOutline path = paths.getOrDefault(name, PathOutline.PLAIN);
     if (path.searches()) {
       return foundAtAKey(name, object);
     }
-    Stamp ofMember = named(name + member(path));
-    Stamp stamp = ofMember != null ? ofMember : named(name);
+    Stamp ofMember = named(name, member(path));
+    Stamp stamp = ofMember != null ? ofMember : named(name, List.of());
     return stamp == null || mayTake(List.of(stamp), name, object, path) ? stamp : null;
   }
 
@@ -92,7 +93,7 @@ final class ColumnTimes {
     if (values.isEmpty()) {
       return !path.hasHome();
     }
-    if (!values.equals(stamps.stream().map(stamp -> stamp.toReading().original()).toList())) {
+    if (!values.equals(stamps.stream().map(Stamp::originalText).toList())) {
       throw OutputException.mismatch(
           tree.text(own),
           "has a value of its own here, but the timestamp of that name was read elsewhere; give this place a record type, a column and a path of its own");
@@ -121,20 +122,20 @@ final class ColumnTimes {
         object == JsonTree.ROOT
             ? entries(name, withGaps, (member, place) -> true)
             : ofObject(name, object, withGaps);
-    Stamp single = many.isEmpty() && named(name) != null ? one(name, object) : null;
+    Stamp single = many.isEmpty() && named(name, List.of()) != null ? one(name, object) : null;
     return single == null ? many : List.of(new Entry(single.name(), single));
   }
 
   private List<Entry> ofObject(String name, int object, boolean withGaps) {
     PathOutline path = paths.getOrDefault(name, PathOutline.PLAIN);
-    String outer = member(path);
+    List<Step> outer = member(path);
     List<Entry> entries =
         entries(
             name,
             withGaps,
             (member, place) ->
                 (path.lends() || place == null)
-                    ? member.startsWith(outer)
+                    ? Collections.indexOfSubList(member, outer) == 0
                     : isInside(place, object));
     List<Stamp> stamps = entries.stream().map(Entry::stamp).filter(Objects::nonNull).toList();
     return stamps.isEmpty() || mayTake(stamps, name, object, path) ? entries : List.of();
@@ -142,16 +143,16 @@ final class ColumnTimes {
 
   /** Takes a field's name, or null for all, and a test of each member's name and place. */
   private List<Entry> entries(
-      @Nullable String field, boolean withGaps, BiPredicate<String, @Nullable Place> isWanted) {
-    List<Event.Gap> gaps = withGaps ? event.gaps() : List.of();
+      @Nullable String field, boolean withGaps, BiPredicate<List<Step>, @Nullable Place> isWanted) {
+    List<Times.Gap> gaps = withGaps ? times.gaps() : List.of();
     List<Entry> entries = new ArrayList<>();
     int nextGap = 0;
     for (int i = 0; i <= others.size(); i++) {
       for (; nextGap < gaps.size() && gaps.get(nextGap).position() == i; nextGap++) {
-        Event.Gap gap = gaps.get(nextGap);
+        Times.Gap gap = gaps.get(nextGap);
         if ((field == null || field.equals(gap.field()))
             && isWanted.test(gap.member(), gap.place())) {
-          entries.add(new Entry(gap.field() + gap.member(), null));
+          entries.add(new Entry(gap.field() + PathList.suffixOf(gap.member()), null));
         }
       }
       Stamp stamp = i < others.size() ? others.get(i) : null;
@@ -166,7 +167,7 @@ final class ColumnTimes {
 
   /** Returns the timestamps and gaps that {@link #many} looks through. */
   int size(boolean withGaps) {
-    return others.size() + (withGaps ? event.gaps().size() : 0);
+    return others.size() + (withGaps ? times.gaps().size() : 0);
   }
 
   /** Returns what a search found at the key of the column's name, or else at the first other. */
@@ -174,8 +175,8 @@ final class ColumnTimes {
     if (byStart == null) {
       byStart = new HashMap<>();
       for (Stamp stamp : others) {
-        for (Place place = stamp.place(); place != null; place = place.twin()) {
-          byStart.putIfAbsent(new Start(stamp.field(), place.outermost().start()), stamp);
+        for (Match match : matchesAt(stamp.place())) {
+          byStart.putIfAbsent(new Start(stamp.field(), match.outermost().start()), stamp);
         }
       }
     }
@@ -192,9 +193,13 @@ final class ColumnTimes {
     return first;
   }
 
-  private boolean isInside(@Nullable Place first, int object) {
-    for (Place place = first; place != null; place = place.twin()) {
-      int start = place.outermost().start();
+  private static List<Match> matchesAt(@Nullable Place place) {
+    return place == null ? List.of() : place.matches();
+  }
+
+  private boolean isInside(@Nullable Place place, int object) {
+    for (Match match : matchesAt(place)) {
+      int start = match.outermost().start();
       if (start > tree.start(object) && start < tree.end(object)) {
         return true;
       }
@@ -202,23 +207,19 @@ final class ColumnTimes {
     return false;
   }
 
-  /** Returns what the names of that path's timestamps add for the member that is being written. */
-  private String member(PathOutline path) {
-    StringBuilder member = new StringBuilder();
-    for (int i = path.splitArrays(); i < depth; i++) {
-      member.append('[').append(indexes[i]).append(']');
-    }
-    return member.toString();
+  /** Returns the member that is being written, as the timestamps of that path know it. */
+  private List<Step> member(PathOutline path) {
+    return indexes.subList(Math.min(path.splitArrays(), indexes.size()), indexes.size());
   }
 
-  private @Nullable Stamp named(String name) {
-    if (name.equals(event.time().name())) {
-      return event.time();
+  private @Nullable Stamp named(String field, List<Step> member) {
+    if (member.isEmpty() && field.equals(times.main().field())) {
+      return times.main();
     }
     if (others.size() <= MAX_SEARCHED) {
-      for (int i = others.size() - 1; i >= 0; i--) {
-        if (name.equals(others.get(i).name())) {
-          return others.get(i);
+      for (Stamp stamp : others) {
+        if (field.equals(stamp.field()) && member.equals(stamp.member())) {
+          return stamp;
         }
       }
       return null;
@@ -226,9 +227,9 @@ final class ColumnTimes {
     if (byName == null) {
       byName = new HashMap<>();
       for (Stamp stamp : others) {
-        byName.put(stamp.name(), stamp);
+        byName.put(new Name(stamp.field(), stamp.member()), stamp);
       }
     }
-    return byName.get(name);
+    return byName.get(new Name(field, member));
   }
 }

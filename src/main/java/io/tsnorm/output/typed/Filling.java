@@ -3,13 +3,14 @@ package io.tsnorm.output.typed;
 import io.tsnorm.config.FieldConfig;
 import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.extract.Limits;
+import io.tsnorm.extract.Stamp;
 import io.tsnorm.input.json.JsonPayload;
 import io.tsnorm.input.json.JsonTree;
 import io.tsnorm.output.Event;
-import io.tsnorm.output.OutputException;
-import io.tsnorm.output.Stamp;
 import io.tsnorm.output.avro.AvroBuffer;
+import io.tsnorm.path.PathState;
 import io.tsnorm.text.SafeText;
+import io.tsnorm.type.OutputException;
 import org.jspecify.annotations.Nullable;
 
 /** One record on its way into the user's schema: what is read, what is written, and the cost. */
@@ -36,8 +37,8 @@ final class Filling {
     this.tree = tree;
     this.out = out;
     this.stamps = stamps;
-    times = new ColumnTimes(tree, event, columns.outlines());
-    unwritten = columns.nested().isEmpty() ? null : new Unwritten(event, columns.nested());
+    times = new ColumnTimes(tree, event.times(), columns.outlines());
+    unwritten = columns.nested().isEmpty() ? null : new Unwritten(event.times(), columns.nested());
     leftOut = new LeftOut(tree);
     isFlat = !(event.payload() instanceof JsonPayload);
     onDuplicate = event.source().time().onDuplicate();
@@ -65,18 +66,18 @@ final class Filling {
   /**
    * Accounts for a key's value that is about to be written, and returns the paths that reach it.
    */
-  @Nullable TimePaths enter(int value, @Nullable TimePaths ofObject) {
+  PathState enter(int value, PathState ofObject) {
     spend(1);
     if (value < 0) {
       throw OutputException.mismatch("", "stands twice in the record, with different values");
     }
     boolean holdsValues = tree.after(value) > value + 1;
-    return ofObject != null && holdsValues ? ofObject.belowKey(tree, value - 1) : null;
+    return holdsValues ? tree.below(ofObject, value - 1) : ofObject;
   }
 
   /** Notes the value of a key that the schema has no field for. */
-  void drop(int value, @Nullable TimePaths ofObject) {
-    spend(leftOut.add(value, ofObject == null ? null : ofObject.belowKey(tree, value - 1)) / 8);
+  void drop(int value, PathState ofObject) {
+    spend(leftOut.add(value, tree.below(ofObject, value - 1)) / 8);
   }
 
   /** Notes that a column has taken a timestamp, and returns it as it is to be written. */

@@ -1,13 +1,13 @@
 package io.tsnorm.output.typed;
 
-import io.tsnorm.extract.PathList;
 import io.tsnorm.input.json.JsonTree;
 import io.tsnorm.output.DroppedKeys;
+import io.tsnorm.path.PathList;
+import io.tsnorm.path.PathState;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /** The values of one record that the schema leaves out. Their paths are made only on request. */
 final class LeftOut implements DroppedKeys {
@@ -28,8 +28,8 @@ final class LeftOut implements DroppedKeys {
    * Notes a value, unless it is kept as a timestamp. If such a one lies inside it, notes the rest
    * of what it holds instead. Returns how many values that took a look at.
    */
-  int add(int value, @Nullable TimePaths paths) {
-    if (paths != null && paths.endsHere()) {
+  int add(int value, PathState paths) {
+    if (!paths.values().isEmpty()) {
       timesMet++;
       return 1;
     }
@@ -38,19 +38,23 @@ final class LeftOut implements DroppedKeys {
     int seen = 1;
     boolean isObject = tree.kind(value) == JsonTree.Kind.OBJECT;
     for (int at = value + 1, index = 0;
-        paths != null && at < tree.after(value);
+        !paths.isEmpty() && at < tree.after(value);
         at = tree.after(at), index++) {
-      TimePaths below = isObject ? paths.belowKey(tree, at++) : paths.belowIndex(index);
+      PathState below = isObject ? tree.below(paths, at++) : paths.index(index);
       seen += add(at, below);
     }
     if (timesMet == timesBefore) {
       count = countBefore;
-      if (count == values.length) {
-        values = Arrays.copyOf(values, 2 * count + 8);
-      }
-      values[count++] = value;
+      addWhole(value);
     }
     return seen;
+  }
+
+  void addWhole(int value) {
+    if (count == values.length) {
+      values = Arrays.copyOf(values, 2 * count + 8);
+    }
+    values[count++] = value;
   }
 
   @Override

@@ -1,12 +1,12 @@
 package io.tsnorm.output.typed;
 
 import io.tsnorm.input.json.JsonTree;
-import io.tsnorm.output.OutputException;
+import io.tsnorm.path.PathState;
 import io.tsnorm.text.SafeText;
+import io.tsnorm.type.OutputException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.apache.avro.Schema;
-import org.jspecify.annotations.Nullable;
 
 /** Writes a JSON object as an Avro map. */
 final class MapWriter extends ValueWriter {
@@ -28,7 +28,7 @@ final class MapWriter extends ValueWriter {
   }
 
   @Override
-  void write(int object, @Nullable TimePaths paths, Filling filling) {
+  void write(int object, PathState paths, Filling filling) {
     if (filling.tree.kind(object) != JsonTree.Kind.OBJECT) {
       throw misfit(object, filling);
     }

@@ -2,10 +2,12 @@ package io.tsnorm.output.typed;
 
 import io.tsnorm.input.avro.GenericAvro;
 import io.tsnorm.input.json.JsonTree;
-import io.tsnorm.output.OutputException;
 import io.tsnorm.output.avro.AvroBuffer;
+import io.tsnorm.path.PathState;
+import io.tsnorm.text.NameTable;
 import io.tsnorm.text.SafeText;
 import io.tsnorm.text.Suggest;
+import io.tsnorm.type.OutputException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -49,7 +51,7 @@ final class RecordWriter extends ValueWriter {
 
   private final boolean isShared;
   private final List<String> keyNames;
-  private final KeyTable keys;
+  private final NameTable keys;
   private final Field[] fields;
 
   // The keys that no field is sure to take: aliases, and the names of timestamps' columns.
@@ -72,7 +74,7 @@ final class RecordWriter extends ValueWriter {
                 type.getFields().stream().flatMap(field -> otherKeys(field)))
             .distinct()
             .toList();
-    keys = new KeyTable(keyNames);
+    keys = new NameTable(keyNames);
     takers = keyNames.stream().<List<Field>>map(key -> new ArrayList<>()).toList();
     fields = new Field[type.getFields().size()];
     doubtfulKeys = IntStream.range(fields.length, keyNames.size()).toArray();
@@ -127,14 +129,12 @@ final class RecordWriter extends ValueWriter {
 
   @Override
   int keysKept(int object, Filling filling) {
-    int dropped = filling.leftOut.count();
     int[] found = find(object, null, filling);
-    filling.leftOut.rewind(dropped);
     return (int) Arrays.stream(fields).filter(field -> found[field.keyIn(found)] != ABSENT).count();
   }
 
   @Override
-  void write(int object, @Nullable TimePaths paths, Filling filling) {
+  void write(int object, PathState paths, Filling filling) {
     if (filling.tree.kind(object) != JsonTree.Kind.OBJECT) {
       throw misfit(object, filling);
     }
@@ -163,18 +163,20 @@ final class RecordWriter extends ValueWriter {
     }
   }
 
-  /** Returns the object's value for each key, and notes the keys that no field has. */
-  private int[] find(int object, @Nullable TimePaths paths, Filling filling) {
+  /**
+   * Returns the object's value for each key, and given the paths notes the keys that no field has.
+   */
+  private int[] find(int object, @Nullable PathState paths, Filling filling) {
     JsonTree tree = filling.tree;
     int[] found = new int[keys.size()];
     int count = 0;
     int guess = 0;
     int end = tree.after(object);
     for (int key = object + 1; key < end; key = tree.after(key + 1), count++) {
-      int index = keys.indexOf(tree, key, guess);
-      if (index < 0) {
+      int index = tree.indexIn(keys, key, guess);
+      if (index < 0 && paths != null) {
         filling.drop(key + 1, paths);
-      } else {
+      } else if (index >= 0) {
         found[index] = found[index] == ABSENT ? key + 1 : filling.merge(found[index], key + 1);
         guess = index + 1;
       }

@@ -1,8 +1,9 @@
 package io.tsnorm.output.typed;
 
 import io.tsnorm.input.json.JsonTree;
-import io.tsnorm.output.OutputException;
 import io.tsnorm.output.avro.AvroBuffer;
+import io.tsnorm.path.PathState;
+import io.tsnorm.type.OutputException;
 import java.nio.ByteBuffer;
 import java.time.DateTimeException;
 import java.time.LocalDate;
@@ -12,7 +13,6 @@ import java.util.UUID;
 import java.util.regex.Pattern;
 import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
-import org.jspecify.annotations.Nullable;
 
 /** Writes a string, a number, a boolean or null as an Avro type, if nothing is lost by that. */
 final class ScalarWriter extends ValueWriter {
@@ -42,7 +42,7 @@ final class ScalarWriter extends ValueWriter {
   }
 
   @Override
-  void write(int value, @Nullable TimePaths paths, Filling filling) {
+  void write(int value, PathState paths, Filling filling) {
     if (!tryWrite(value, filling)) {
       throw isTime
           ? OutputException.mismatch(

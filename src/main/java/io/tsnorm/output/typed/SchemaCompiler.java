@@ -1,18 +1,27 @@
 package io.tsnorm.output.typed;
 
 import io.tsnorm.config.FieldConfig;
+import io.tsnorm.config.FieldPath;
+import io.tsnorm.config.FieldPath.Selector;
+import io.tsnorm.config.FieldPath.Step;
 import io.tsnorm.config.OutputStyle.Column;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.SourceConfig;
+import io.tsnorm.input.InputFormat;
 import io.tsnorm.output.avro.TimestampRecord;
+import io.tsnorm.path.PathState;
+import io.tsnorm.path.Routes;
 import io.tsnorm.text.SafeText;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
 import org.jspecify.annotations.Nullable;
@@ -58,12 +67,32 @@ final class SchemaCompiler {
   /** Returns how a source's timestamps meet the compiled schema. */
   SourceColumns columnsOf(SourceConfig source) {
     return new SourceColumns(
-        TimePaths.of(source, field -> hasColumn(field, source)),
+        pathsWithColumns(source),
         source.fields().stream()
             .collect(
                 Collectors.toMap(
                     FieldConfig::name, field -> PathOutline.of(field, source), (one, same) -> one)),
         Set.copyOf(nestedColumns));
+  }
+
+  private PathState pathsWithColumns(SourceConfig source) {
+    List<Selector> selectors =
+        source.fields().stream()
+            .filter(field -> hasColumn(field, source))
+            // With `after`, the timestamp is only a part of the value.
+            .flatMap(
+                field -> Stream.of(field.after().isEmpty() ? field.path() : null, field.zonePath()))
+            .filter(Objects::nonNull)
+            .flatMap(path -> path.selectors().stream())
+            .toList();
+    InputFormat format = InputFormat.of(source);
+    // What lies inside a timestamp, such as its seconds and nanos, is a part of it.
+    Function<Selector, List<Step>> andBelow =
+        selector ->
+            Stream.concat(
+                    format.stepsOf(selector, source).stream(), Stream.of(new FieldPath.AnyDepth()))
+                .toList();
+    return new Routes(selectors, andBelow).start();
   }
 
   private boolean hasColumn(FieldConfig timestamp, SourceConfig source) {

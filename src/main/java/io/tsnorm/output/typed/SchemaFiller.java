@@ -6,9 +6,9 @@ import io.tsnorm.input.FlatPayload;
 import io.tsnorm.input.json.JsonPayload;
 import io.tsnorm.input.json.JsonTree;
 import io.tsnorm.output.Event;
-import io.tsnorm.output.OutputException;
 import io.tsnorm.output.avro.AvroBuffer;
 import io.tsnorm.registry.WireFormat;
+import io.tsnorm.type.OutputException;
 import java.util.Objects;
 
 /** Fills the user's schema from JSON, CSV rows and lines of pairs, on one thread. */

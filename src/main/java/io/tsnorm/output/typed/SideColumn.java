@@ -1,11 +1,11 @@
 package io.tsnorm.output.typed;
 
 import io.tsnorm.config.OutputStyle.Column;
-import io.tsnorm.output.OutputException;
-import io.tsnorm.output.Stamp;
+import io.tsnorm.extract.Stamp;
 import io.tsnorm.output.avro.AvroBuffer;
 import io.tsnorm.output.avro.AvroColumns;
 import io.tsnorm.output.avro.TimestampRecord;
+import io.tsnorm.type.OutputException;
 import java.util.HexFormat;
 import java.util.List;
 import org.apache.avro.Schema;
@@ -66,7 +66,7 @@ record SideColumn(Column kind, String timestamp, Schema.Type type, int branch, i
     if (kind == Column.PACKED && !stamp.packs()) {
       if (nullBranch < 0) {
         throw OutputException.mismatch(
-            stamp.toReading().original(),
+            stamp.originalText(),
             "cannot hold a time or an offset outside the packed range; let it be null in "
                 + UserSchema.KEY);
       }

@@ -1,8 +1,8 @@
 package io.tsnorm.output.typed;
 
 import io.tsnorm.config.OutputStyle.Precision;
+import io.tsnorm.extract.Stamp;
 import io.tsnorm.output.Event;
-import io.tsnorm.output.Stamp;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,8 +14,8 @@ final class Stamps {
   private final @Nullable Precision precision;
 
   Stamps(Event event, @Nullable Precision precision) {
-    time = event.time();
-    others = event.otherTimes();
+    time = event.times().main();
+    others = event.times().others();
     this.precision = precision;
   }
 

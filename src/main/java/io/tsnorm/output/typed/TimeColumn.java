@@ -1,10 +1,10 @@
 package io.tsnorm.output.typed;
 
-import io.tsnorm.output.OutputException;
-import io.tsnorm.output.Stamp;
+import io.tsnorm.extract.Stamp;
 import io.tsnorm.output.avro.AvroBuffer;
 import io.tsnorm.output.avro.TimestampRecord;
 import io.tsnorm.time.OffsetInstant;
+import io.tsnorm.type.OutputException;
 import java.util.List;
 import java.util.Map;
 import org.apache.avro.Schema;
@@ -159,7 +159,6 @@ final class TimeColumn implements StampColumn {
 
   private static OutputException misfit(Stamp stamp, String cause) {
     String utc = new OffsetInstant(stamp.epochSecond(), stamp.nano(), 0).utcText();
-    return OutputException.mismatch(
-        stamp.toReading().original(), "has " + utc + ", which " + cause);
+    return OutputException.mismatch(stamp.originalText(), "has " + utc + ", which " + cause);
   }
 }

@@ -8,6 +8,7 @@ import io.tsnorm.input.avro.AvroPayload;
 import io.tsnorm.output.Framing;
 import io.tsnorm.output.OutputShape;
 import io.tsnorm.output.avro.Derivations;
+import java.io.Writer;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiFunction;
@@ -89,11 +90,6 @@ public final class TypedShape implements OutputShape {
   @Override
   public boolean needsWholeRecords() {
     return true;
-  }
-
-  @Override
-  public boolean needsPlaces() {
-    return userSchema != null && userSchema.hasNestedColumns();
   }
 
   @Override

@@ -2,13 +2,13 @@ package io.tsnorm.output.typed;
 
 import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.input.json.JsonTree;
-import io.tsnorm.output.OutputException;
+import io.tsnorm.path.PathState;
+import io.tsnorm.type.OutputException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.avro.Schema;
-import org.jspecify.annotations.Nullable;
 
 /** Writes a value as the first branch that it fits. */
 final class UnionWriter extends ValueWriter {
@@ -28,7 +28,7 @@ final class UnionWriter extends ValueWriter {
   }
 
   @Override
-  void write(int value, @Nullable TimePaths paths, Filling filling) {
+  void write(int value, PathState paths, Filling filling) {
     JsonTree.Kind kind = filling.tree.kind(value);
     int[] candidates = kind == JsonTree.Kind.OBJECT ? forObjects : forArrays;
     if (kind != JsonTree.Kind.OBJECT && kind != JsonTree.Kind.ARRAY) {
@@ -67,7 +67,7 @@ final class UnionWriter extends ValueWriter {
     return order;
   }
 
-  private void tryEach(List<Integer> order, int value, @Nullable TimePaths paths, Filling filling) {
+  private void tryEach(List<Integer> order, int value, PathState paths, Filling filling) {
     int start = filling.out.position();
     int dropped = filling.leftOut.count();
     OutputException first = null;

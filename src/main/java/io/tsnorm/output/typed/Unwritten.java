@@ -1,9 +1,9 @@
 package io.tsnorm.output.typed;
 
 import io.tsnorm.extract.Place;
+import io.tsnorm.extract.Stamp;
+import io.tsnorm.extract.Times;
 import io.tsnorm.input.json.JsonTree;
-import io.tsnorm.output.Event;
-import io.tsnorm.output.Stamp;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -19,13 +19,13 @@ import java.util.stream.Stream;
 final class Unwritten {
   private record Written(Stamp stamp, int position) {}
 
-  private final Event event;
+  private final Times times;
   private final Set<String> fields;
   private final List<Written> written = new ArrayList<>();
 
   /** Takes the names of the timestamps to watch. */
-  Unwritten(Event event, Set<String> fields) {
-    this.event = event;
+  Unwritten(Times times, Set<String> fields) {
+    this.times = times;
     this.fields = fields;
   }
 
@@ -45,20 +45,20 @@ final class Unwritten {
     Set<Stamp> taken = Collections.newSetFromMap(new IdentityHashMap<>());
     written.forEach(each -> taken.add(each.stamp()));
     Set<Integer> starts = new HashSet<>();
-    Stream.concat(Stream.of(event.time()), event.otherTimes().stream())
+    Stream.concat(Stream.of(times.main()), times.others().stream())
         .filter(stamp -> fields.contains(stamp.field()) && !taken.contains(stamp))
         .forEach(
             stamp -> {
               Place place = stamp.place();
-              if (place != null && place.string() == null) {
-                starts.add(place.start());
+              if (place != null && place.words() == null && place.last().string() == null) {
+                starts.add(place.last().start());
               }
             });
     for (int token = JsonTree.ROOT;
         !starts.isEmpty() && token < tree.after(JsonTree.ROOT);
         token++) {
       if (starts.remove(tree.start(token))) {
-        leftOut.add(token, null);
+        leftOut.addWhole(token);
       }
     }
   }

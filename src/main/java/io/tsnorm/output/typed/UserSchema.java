@@ -99,8 +99,4 @@ final class UserSchema {
   SourceColumns columnsOf(SourceConfig source) {
     return Objects.requireNonNull(bySource.get(source.name()));
   }
-
-  boolean hasNestedColumns() {
-    return bySource.values().stream().anyMatch(columns -> !columns.nested().isEmpty());
-  }
 }

@@ -1,10 +1,10 @@
 package io.tsnorm.output.typed;
 
 import io.tsnorm.input.json.JsonTree;
-import io.tsnorm.output.OutputException;
+import io.tsnorm.path.PathState;
+import io.tsnorm.type.OutputException;
 import java.util.stream.Collectors;
 import org.apache.avro.Schema;
-import org.jspecify.annotations.Nullable;
 
 /** One type of the user's schema, compiled to write JSON values. All threads share it. */
 abstract class ValueWriter {
@@ -17,10 +17,10 @@ abstract class ValueWriter {
   /**
    * Writes a value, which is given as its number in the tree.
    *
-   * @param paths those of the timestamps that lead to the value or through it, if any
+   * @param paths those of the timestamps that lead to the value or through it
    * @throws OutputException if it does not fit
    */
-  abstract void write(int value, @Nullable TimePaths paths, Filling filling);
+  abstract void write(int value, PathState paths, Filling filling);
 
   /** Whether it is worth a trial with an object or an array. */
   boolean takes(JsonTree.Kind container) {

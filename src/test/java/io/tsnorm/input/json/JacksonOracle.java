@@ -9,10 +9,11 @@ import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.Settings;
 import io.tsnorm.config.SourceConfig;
+import io.tsnorm.extract.Finder;
 import io.tsnorm.extract.Limits;
 import io.tsnorm.extract.Lookup;
 import io.tsnorm.extract.Matches;
-import io.tsnorm.extract.Value;
+import io.tsnorm.input.InputFormat;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -37,14 +38,14 @@ final class JacksonOracle {
           .sources()
           .get(0);
 
-  private final Matches matches = new Matches(SOURCE);
+  private final Finder finder = InputFormat.finderOf(SOURCE, false);
   private final JsonTree tree = new JsonTree();
-  private final JsonScanner scanner = new JsonScanner(matches, tree);
+  private final JsonScanner scanner = new JsonScanner(tree);
 
   /** Returns whether this valid UTF-8 is JSON, and throws if the two disagree on anything. */
   boolean agreedVerdict(byte[] json) {
-    matches.clear();
-    int end = scanner.scan(json, 0, matches.root());
+    Matches matches = new Matches(finder);
+    int end = scanner.scan(json, 0, matches.top());
     List<String> ours = null;
     if (end == json.length) {
       ours = new ArrayList<>();
@@ -56,23 +57,29 @@ final class JacksonOracle {
     List<String> theirs = jacksons(json, scalars);
     require(Objects.equals(ours, theirs), json, ours + " but Jackson has " + theirs);
     if (ours != null) {
-      requireFound("ts", scalars.get("/ts"), json);
-      requireFound("é", scalars.get("/é"), json);
+      requireFound("ts", scalars.get("/ts"), json, matches);
+      requireFound("é", scalars.get("/é"), json, matches);
     }
     return ours != null;
   }
 
-  private void requireFound(String path, List<String> texts, byte[] json) {
+  private void requireFound(String path, List<String> texts, byte[] json, Matches matches) {
     if (texts == null || texts.size() > 1 || texts.get(0) == null || texts.get(0).isBlank()) {
       return;
     }
     byte[] expected = texts.get(0).getBytes(StandardCharsets.UTF_8);
-    Value found =
-        new Lookup(matches, FieldPath.parse(path), Set.of(), SOURCE.time().onDuplicate()).get("");
+    Lookup.Found found =
+        new Lookup(
+                finder.routes(),
+                FieldPath.parse(path),
+                Set.of(),
+                SOURCE.time().onDuplicate(),
+                false)
+            .get(matches, List.of());
     require(
         expected.length > Limits.TIMESTAMP_BYTES
             || (found != null
-                && found.toString().equals(new String(expected, StandardCharsets.UTF_8))),
+                && found.value().toString().equals(new String(expected, StandardCharsets.UTF_8))),
         json,
         path + " is " + found);
   }

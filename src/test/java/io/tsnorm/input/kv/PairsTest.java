@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.tsnorm.extract.PathList;
+import io.tsnorm.path.PathList;
 import java.util.Arrays;
 import java.util.StringJoiner;
 import org.junit.jupiter.api.Test;

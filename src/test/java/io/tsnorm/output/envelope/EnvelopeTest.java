@@ -6,12 +6,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tsnorm.avro.NormalizedEvent;
 import io.tsnorm.avro.PackedTimestamp;
 import io.tsnorm.avro.Timestamp;
+import io.tsnorm.config.FieldPath;
+import io.tsnorm.config.FieldPath.Step;
 import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.Flag;
+import io.tsnorm.extract.Stamp;
+import io.tsnorm.extract.Times;
 import io.tsnorm.input.InputRecord;
 import io.tsnorm.input.Payload;
 import io.tsnorm.output.Event;
-import io.tsnorm.output.Stamp;
 import io.tsnorm.output.avro.AvroBuffer;
 import io.tsnorm.output.avro.TimestampRecord;
 import io.tsnorm.time.Packed;
@@ -63,9 +66,9 @@ class EnvelopeTest {
         .write(event, EncoderFactory.get().directBinaryEncoder(expected, null));
 
     InputRecord record = new InputRecord(topic, partition, offset, 0, null, bytes, null);
-    Event read = new Event(null, record, new AnyPayload(bytes, isText));
-    read.add(time);
-    others.forEach(read::add);
+    Event read = new Event(null, record, new AnyPayload(bytes, isText), new Times(null, 0, null));
+    read.times().add(time);
+    others.forEach(read.times()::add);
     assertThat(Envelope.encode(read, topic.getBytes(StandardCharsets.UTF_8)))
         .isEqualTo(expected.toByteArray());
   }
@@ -102,7 +105,10 @@ class EnvelopeTest {
   Arbitrary<Stamp> stamp() {
     return Combinators.combine(
             Arbitraries.strings().alpha().ofMaxLength(70),
-            Arbitraries.of("", "[0]", "[12][3]"),
+            Arbitraries.<List<Step>>of(
+                List.of(),
+                List.of(new FieldPath.Index(0)),
+                List.of(new FieldPath.Name("é"), new FieldPath.Index(12))),
             Arbitraries.longs().between(-9_000_000_000_000L, 9_000_000_000_000L),
             Arbitraries.integers().between(0, 999_999_999),
             Arbitraries.integers().between(-86_340, 86_340),

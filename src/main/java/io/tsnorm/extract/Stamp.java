@@ -1,26 +1,28 @@
-package io.tsnorm.output;
+package io.tsnorm.extract;
 
+import io.tsnorm.config.FieldPath.Step;
 import io.tsnorm.config.OutputStyle;
 import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.Flag;
 import io.tsnorm.encoding.Reading;
-import io.tsnorm.extract.Place;
+import io.tsnorm.path.PathList;
 import io.tsnorm.time.OffsetInstant;
 import io.tsnorm.time.Packed;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One timestamp of a record, read and ready to be written. Unlike a {@link Reading} it makes no
  * copy of the original text, which is a range of UTF-8 bytes.
  *
- * @param member the indexes of an array's member, such as {@code [0]}, or empty
- * @param place where it stood, if the shape has asked
+ * @param member the indexes that its path's {@code [*]} took, or every step to what a star found
+ * @param place null if it stood outside the value, or in a flat one
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and a copy is what it avoids.
 public record Stamp(
     String field,
-    String member,
+    List<Step> member,
     long epochSecond,
     int nano,
     int offsetSeconds,
@@ -31,8 +33,33 @@ public record Stamp(
     int originalLength,
     @Nullable Place place) {
 
+  /** Returns what a scanner has just read from a value, which is null for the record's own time. */
+  static Stamp of(
+      String field,
+      List<Step> member,
+      ValueScanner scanner,
+      @Nullable Value value,
+      @Nullable Place place) {
+    Value text =
+        value != null && value.kind() == Value.Kind.TEXT
+            ? value
+            : Value.text(value == null ? "" : value.toString());
+    return new Stamp(
+        field,
+        member,
+        scanner.epochSecond(),
+        scanner.nano(),
+        scanner.offsetSeconds(),
+        scanner.encoding(),
+        scanner.flags(),
+        text.bytes(),
+        text.offset(),
+        text.length(),
+        place);
+  }
+
   public String name() {
-    return member.isEmpty() ? field : field + member;
+    return member.isEmpty() ? field : field + PathList.suffixOf(member);
   }
 
   /**
@@ -82,11 +109,15 @@ public record Stamp(
         place);
   }
 
+  public String originalText() {
+    return new String(original, originalOffset, originalLength, StandardCharsets.UTF_8);
+  }
+
   public Reading toReading() {
     return new Reading(
         new OffsetInstant(epochSecond, nano, offsetSeconds),
         encoding,
         Flag.setOf(flags),
-        new String(original, originalOffset, originalLength, StandardCharsets.UTF_8));
+        originalText());
   }
 }

@@ -1,4 +1,4 @@
-package io.tsnorm.output;
+package io.tsnorm.type;
 
 import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.text.SafeText;

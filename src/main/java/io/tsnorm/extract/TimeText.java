@@ -1,4 +1,4 @@
-package io.tsnorm.output.inline;
+package io.tsnorm.extract;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
@@ -7,14 +7,13 @@ import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.encoding.internal.Codecs;
 import io.tsnorm.encoding.internal.format.Form;
-import io.tsnorm.output.OutputException;
-import io.tsnorm.output.Stamp;
 import io.tsnorm.time.CivilTime;
 import io.tsnorm.time.OffsetInstant;
+import io.tsnorm.type.OutputException;
 import java.time.DateTimeException;
 
 /** Writes timestamps in {@code output.encoding}. */
-final class TimeText {
+public final class TimeText {
   private static final int LAST_PLAIN_YEAR = 9999;
   private static final byte[] LAYOUT = "0000-00-00T00:00:00".getBytes(US_ASCII);
 
@@ -23,7 +22,7 @@ final class TimeText {
   private final boolean keepsOffset;
   private final boolean isText;
 
-  TimeText(OutputStyle style) {
+  public TimeText(OutputStyle style) {
     encoding = style.encoding();
     // Whoever asks for unix-nanos means all of them, whatever the default for text is.
     precision =
@@ -35,12 +34,12 @@ final class TimeText {
   }
 
   /** Returns the time as a value of JSON. */
-  byte[] json(Stamp stamp) {
+  public byte[] json(Stamp stamp) {
     return write(stamp, isText ? 1 : 0);
   }
 
   /** Returns the time as it stands among words. */
-  byte[] text(Stamp stamp) {
+  public byte[] text(Stamp stamp) {
     return write(stamp, 0);
   }
 
@@ -102,7 +101,7 @@ final class TimeText {
     } catch (DateTimeException e) {
       throw new OutputException(
               ErrorCode.OUT_OF_RANGE,
-              stamp.toReading().original(),
+              stamp.originalText(),
               "cannot be written in tsnorm.output.encoding: " + e.getMessage())
           .under(stamp.name());
     }

@@ -1,5 +1,7 @@
-package io.tsnorm.extract;
+package io.tsnorm.path;
 
+import io.tsnorm.config.FieldPath;
+import io.tsnorm.config.FieldPath.Step;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -24,6 +26,20 @@ public final class PathList {
 
   public List<String> toList() {
     return List.copyOf(paths);
+  }
+
+  /** Returns what steps add to a name, such as {@code .order.items[2]}. */
+  public static String suffixOf(List<Step> steps) {
+    StringBuilder name = new StringBuilder();
+    for (Step step : steps) {
+      if (step instanceof FieldPath.Name key) {
+        String written = below("", key.name());
+        name.append(written.startsWith("[") ? "" : ".").append(written);
+      } else if (step instanceof FieldPath.Index index) {
+        name.append('[').append(index.index()).append(']');
+      }
+    }
+    return name.toString();
   }
 
   /** Quotes a key unless it is plain. The brace is escaped, lest it be read as a placeholder. */

@@ -1,0 +1,249 @@
+package io.tsnorm.extract;
+
+import io.tsnorm.config.FieldConfig;
+import io.tsnorm.config.FieldPath;
+import io.tsnorm.config.FieldPath.Step;
+import io.tsnorm.encoding.ErrorCode;
+import io.tsnorm.extract.Lookup.Found;
+import io.tsnorm.path.PathList;
+import io.tsnorm.path.Routes;
+import io.tsnorm.text.SafeText;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one configured timestamp out of a record's matches. A refusal is returned, not thrown. */
+final class FieldReader {
+  private static final int MAX_ADVISED_LENGTH = 24;
+
+  private final FieldConfig field;
+  private final Lookup path;
+  private final @Nullable Lookup zonePath;
+  private final @Nullable After after;
+  private final ValueScanner scanner;
+  private final int breadth;
+  private final String missingAdvice;
+  private final String nullAdvice;
+  // Under a schema, inline output gives a timestamp's type to every field of a,b and to the first
+  // of a + b. So none of them can keep a value that was not read, and each has a reader here.
+  private final List<FieldReader> alternatives;
+
+  FieldReader(FieldConfig field, Finder finder, String pathKey) {
+    this(field, finder.routes(), pathKey, finder.inPlace());
+  }
+
+  private FieldReader(FieldConfig field, Routes routes, String pathKey, boolean readsEach) {
+    this.field = field;
+    FieldPath written = field.path();
+    path =
+        new Lookup(routes, written, field.nullValues(), field.onDuplicate(), field.clock() != null);
+    zonePath =
+        field.zonePath() == null
+            ? null
+            : new Lookup(routes, field.zonePath(), words(field), field.onDuplicate(), false);
+    after = field.after().isEmpty() ? null : new After(field);
+    scanner = new ValueScanner(field.options(), field.namesEncoding());
+    breadth = written == null || !written.hasWildcard() ? 0 : written.searches() ? 2 : 1;
+    missingAdvice = "; check %1$s%2$s, or set %1$son.missing".formatted(field.keyPrefix(), pathKey);
+    nullAdvice = "; if it stands for no time, add it to " + field.keyPrefix() + "null.values";
+    alternatives =
+        readsEach && after == null && written != null && written.selectors().size() > 1
+            ? written.alternatives().stream()
+                .map(parts -> new FieldReader(field.alone(parts), routes, pathKey, false))
+                .toList()
+            : List.of();
+  }
+
+  /** A placeholder such as 0 means no time, but as a zone it would mean UTC. */
+  private static Set<String> words(FieldConfig field) {
+    return field.nullValues().stream()
+        .filter(placeholder -> !placeholder.matches("[-+]?[0-9:]+"))
+        .collect(Collectors.toSet());
+  }
+
+  /** Adds what it reads, and returns null unless the record has to be refused. */
+  @Nullable Refusal read(Times into) {
+    Set<List<Step>> members = path.members(into.matches);
+    if (members == null) {
+      return readMember(List.of(), into);
+    }
+    for (List<Step> member : members) {
+      int before = into.others().size();
+      Refusal refusal = readMember(member, into);
+      if (refusal != null) {
+        return refusal;
+      }
+      if (into.others().size() == before) {
+        into.addGap(field.name(), member, placeOf(path.firstPart(into.matches, member), null));
+      }
+    }
+    return null;
+  }
+
+  private @Nullable Refusal readMember(List<Step> member, Times into) {
+    Refusal refusal = read(path.get(into.matches, member), member, into);
+    return refusal == null && !alternatives.isEmpty() ? readPassedOver(member, into) : refusal;
+  }
+
+  private @Nullable Refusal readPassedOver(List<Step> member, Times into) {
+    boolean isFirst = true;
+    for (FieldReader other : alternatives) {
+      Found found = other.path.get(into.matches, member);
+      Found first = other.path.firstPart(into.matches, member);
+      boolean isPassedOver = found == null || !isFirst;
+      isFirst &= found == null;
+      if (first == null || !isPassedOver || !first.match().isUnderSchema()) {
+        continue;
+      }
+      Refusal refusal = null;
+      if (found != null) {
+        refusal = other.read(found, member, into);
+      } else if (other.path.hasFirstPart(into.matches, member)) {
+        String why = "a part is absent, and inline output would lose the other; ";
+        String cause = other.path.whyAbsent(into.matches, member, null);
+        refusal = refusal(ErrorCode.MISSING_FIELD, other.path, member, "", why + cause);
+      }
+      if (refusal != null && !field.skipsInvalid()) {
+        return refusal;
+      } else if (refusal != null) {
+        into.noteSkipped(first.twins());
+      }
+    }
+    return null;
+  }
+
+  private @Nullable Refusal read(@Nullable Found found, List<Step> member, Times into) {
+    Value value = found == null ? null : found.value();
+    boolean hasText = after != null && value != null && isText(value);
+    if (after != null && value != null && hasText) {
+      value = after.find(value, into.recordTime);
+    }
+    if (value == null && field.onMissing() != FieldConfig.OnMissing.RECORD_TIME) {
+      return field.onMissing() == FieldConfig.OnMissing.SKIP
+          ? null
+          : refusal(ErrorCode.MISSING_FIELD, path, member, "", whyAbsent(member, hasText, into));
+    }
+    Refusal refusal = read(value == null ? null : found, value, member, into);
+    if (refusal != null && field.skipsInvalid()) {
+      into.noteSkipped(found == null ? List.of() : found.twins());
+      return null;
+    }
+    return refusal;
+  }
+
+  private static boolean isText(Value value) {
+    return value.kind() != Value.Kind.CONFLICT && value.wholeLength() > 0;
+  }
+
+  private String whyAbsent(List<Step> member, boolean hasText, Times times) {
+    return hasText
+        ? "the text does not match %1$safter, or has no value there; check it, or set %1$son.missing"
+            .formatted(field.keyPrefix())
+        : path.whyAbsent(times.matches, member, times.record) + missingAdvice;
+  }
+
+  /** Takes no value for the record's own time. */
+  private @Nullable Refusal read(
+      @Nullable Found found, @Nullable Value value, List<Step> member, Times into) {
+    Value clock = found == null ? null : found.clock();
+    if (value != null && isUnusable(value)) {
+      return unusable(path, member, value);
+    }
+    if (clock != null && isUnusable(clock)) {
+      return unusable(path, member, clock);
+    }
+    Found named = zonePath == null ? null : zonePath.get(into.matches, member);
+    Value zone = named == null ? null : named.value();
+    if (zone != null && zonePath != null && isUnusable(zone)) {
+      return unusable(zonePath, member, zone);
+    }
+    String zoneName = zone == null ? null : RecordZone.nameOf(zone, field.zoneUnit());
+    boolean read;
+    Value whole = value;
+    Value words = null;
+    if (value != null && after != null) {
+      read = scanner.scanStart(value, zoneName, into.recordTime);
+      whole = scanner.scannedPart(value);
+      words = read ? scanner.scannedTime(value) : null;
+    } else if (value == null || clock == null || field.clock() == null) {
+      read = scanner.scan(value, zoneName, into.recordTime);
+    } else {
+      read = scanner.scanDateAndClock(value, clock, field.clock(), zoneName, into.recordTime);
+      whole = Value.text(value + " " + clock);
+    }
+    if (!read) {
+      return unreadable(member, whole == null ? "" : whole.toString(), zone);
+    }
+    into.add(Stamp.of(field.name(), member, scanner, whole, placeOf(found, words)));
+    return null;
+  }
+
+  private @Nullable Place placeOf(@Nullable Found found, @Nullable Value words) {
+    if (found == null || !found.match().hasPlace()) {
+      return null;
+    }
+    List<Match> twins = found.twins();
+    if (words != null && twins.size() > 1) {
+      // The range holds only in the same text.
+      twins = twins.stream().filter(twin -> twin.value().isSameAs(found.match().value())).toList();
+    }
+    return new Place(twins, breadth, words);
+  }
+
+  private Refusal unreadable(List<Step> member, String shown, @Nullable Value zone) {
+    ErrorCode code = scanner.code();
+    String message =
+        code == ErrorCode.UNKNOWN_ZONE
+                && zone != null
+                && RecordZone.lacksUnit(zone, field.zoneUnit())
+            ? "the record's zone is the number %s, which could count hours, minutes or seconds, east or west; set %szone.path.unit"
+                .formatted(zone, field.keyPrefix())
+            : scanner.message() + advice(code, shown);
+    return refusal(code, path, member, shown, message);
+  }
+
+  /** Names two causes that the scanner cannot know of: a placeholder, and a number's locale. */
+  private String advice(ErrorCode code, String value) {
+    if (code != ErrorCode.UNRECOGNIZED || value.length() > MAX_ADVISED_LENGTH) {
+      return "";
+    }
+    int digits = 0;
+    int separators = 0;
+    for (int i = 0; i < value.length(); i++) {
+      char c = value.charAt(i);
+      digits += Character.isDigit(c) ? 1 : 0;
+      separators += c == ',' || c == '.' ? 1 : 0;
+    }
+    if (digits == 0) {
+      return nullAdvice;
+    }
+    boolean localized = digits + separators == value.length() && value.indexOf(',') >= 0;
+    return localized ? "; a number needs a decimal point and no commas" : "";
+  }
+
+  private static boolean isUnusable(Value value) {
+    return value.kind() == Value.Kind.CONFLICT || value.kind() == Value.Kind.OVERSIZED;
+  }
+
+  private Refusal unusable(Lookup lookup, List<Step> member, Value value) {
+    String name = SafeText.quote(lookup.text());
+    String shown = value.toString();
+    if (value.kind() == Value.Kind.CONFLICT) {
+      String message =
+          "the record has %s twice, with different values: %s; to take one, set %son.duplicate"
+              .formatted(name, shown, field.keyPrefix());
+      return refusal(ErrorCode.AMBIGUOUS, lookup, member, shown, message);
+    }
+    String message =
+        "%s is too large for a timestamp, which has at most %s bytes"
+            .formatted(name, Limits.TIMESTAMP_BYTES);
+    return refusal(ErrorCode.TOO_LARGE, lookup, member, shown, message);
+  }
+
+  private Refusal refusal(
+      ErrorCode code, Lookup lookup, List<Step> member, String value, String message) {
+    String where = member.isEmpty() ? "" : field.name() + PathList.suffixOf(member) + ": ";
+    return new Refusal(code, lookup.text(), value, where + message);
+  }
+}

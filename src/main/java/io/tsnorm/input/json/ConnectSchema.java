@@ -1,0 +1,202 @@
+package io.tsnorm.input.json;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.tsnorm.extract.Match;
+import io.tsnorm.extract.TypedValues;
+import io.tsnorm.extract.Value;
+import io.tsnorm.type.TimeType;
+import io.tsnorm.type.Type;
+import io.tsnorm.type.Type.Shape;
+import io.tsnorm.type.TypeNames;
+import io.tsnorm.type.TypeNames.Scope;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
+/** The {@code schema} of Kafka Connect's JSON envelope, read once. Immutable. */
+public final class ConnectSchema {
+  private static final int MAX_KEPT_BYTES = 4 << 20;
+  private static final int OVERHEAD_BYTES = 1024;
+
+  // Every record repeats its schema, and comparing that costs far less than reading it.
+  private static final Cache<Text, ConnectSchema> KNOWN =
+      Caffeine.newBuilder()
+          .executor(Runnable::run)
+          .maximumWeight(MAX_KEPT_BYTES)
+          .weigher((Text text, ConnectSchema schema) -> OVERHEAD_BYTES + text.to - text.from)
+          .build();
+
+  /** A schema, and where it stands in the text of a record or a string. */
+  @SuppressWarnings("ArrayRecordComponent") // The record's own array, never compared.
+  public record Envelope(ConnectSchema schema, byte[] text, int start, int end)
+      implements Match.Declaration {
+    @Override
+    public Type type() {
+      return schema.type;
+    }
+  }
+
+  /** A range of bytes as a key. The processor computes a CRC far sooner than a hash code. */
+  private static final class Text {
+    final byte[] bytes;
+    final int from;
+    final int to;
+
+    Text(byte[] bytes, int from, int to) {
+      this.bytes = bytes;
+      this.from = from;
+      this.to = to;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Text text
+          && Arrays.equals(bytes, from, to, text.bytes, text.from, text.to);
+    }
+
+    @Override
+    public int hashCode() {
+      CRC32C sum = new CRC32C();
+      sum.update(bytes, from, to - from);
+      return (int) sum.getValue();
+    }
+  }
+
+  private final JsonTree tree;
+  private final Map<Type, Integer> tokens = new HashMap<>();
+  private final Type type;
+
+  private ConnectSchema(byte[] text) {
+    tree = JsonTree.of(text);
+    type = read(JsonTree.ROOT, Scope.TOP, Scope.TOP);
+  }
+
+  /** Takes the range of a sound object. */
+  static Envelope at(byte[] json, int start, int end) {
+    ConnectSchema schema = KNOWN.getIfPresent(new Text(json, start, end));
+    if (schema == null) {
+      byte[] own = Arrays.copyOfRange(json, start, end);
+      schema = new ConnectSchema(own);
+      KNOWN.put(new Text(own, 0, own.length), schema);
+    }
+    return new Envelope(schema, json, start, end);
+  }
+
+  public JsonTree tree() {
+    return tree;
+  }
+
+  /** Returns the object in {@link #tree} that declares a type, or -1 if none does. */
+  public int tokenOf(Type part) {
+    return tokens.getOrDefault(part, -1);
+  }
+
+  private Type read(int token, Scope owner, Scope scope) {
+    if (token < 0) {
+      return new Type(Shape.UNKNOWN, TimeType.PLAIN);
+    }
+    String name = tree.textOf(token, "name");
+    TimeType time = TypeNames.of(name, owner).orUtc();
+    Scope inner = scope.below(null);
+    Type read =
+        switch (shapeOf(token)) {
+          case "struct" -> struct(token, time, scope);
+          case "array" ->
+              Type.of(Shape.ARRAY, List.of(read(tree.member(token, "items"), inner, inner)));
+          case "map" -> map(token, inner);
+          case "string" -> new Type(Shape.STRING, time);
+          case "bytes" -> bytes(token, name);
+          case "boolean" -> new Type(Shape.BOOLEAN, time);
+          case "int8", "int16", "int32", "int64", "float", "double" -> new Type(Shape.NUMBER, time);
+          default -> new Type(Shape.UNKNOWN, time);
+        };
+    tokens.put(read, token);
+    return read;
+  }
+
+  /** What a type holds says more than its word, which a schema written by hand may leave out. */
+  private String shapeOf(int token) {
+    if (tree.member(token, "fields") > 0) {
+      return "struct";
+    } else if (tree.member(token, "items") > 0) {
+      return "array";
+    }
+    return tree.member(token, "values") > 0 ? "map" : tree.textOf(token, "type");
+  }
+
+  private Type struct(int token, TimeType time, Scope scope) {
+    Type struct = new Type(Shape.STRUCT, time);
+    int list = tree.member(token, "fields");
+    for (int field = list + 1; list > 0 && field < tree.after(list); field = tree.after(field)) {
+      if (tree.member(field, "field") > 0) {
+        String name = tree.textOf(field, "field");
+        struct.add(name, read(field, scope, scope.below(name)));
+      }
+    }
+    return struct;
+  }
+
+  /** Connect writes a map as an object only if its keys are strings, and else as pairs. */
+  private Type map(int token, Scope inner) {
+    int keys = tree.member(token, "keys");
+    Type values = read(tree.member(token, "values"), inner, inner);
+    if (keys < 0 || tree.textOf(keys, "type").equals("string")) {
+      return Type.of(Shape.MAP, List.of(values));
+    }
+    Type pair = Type.of(Shape.PAIR, List.of(read(keys, inner, inner), values));
+    return Type.of(Shape.ARRAY, List.of(pair));
+  }
+
+  private Type bytes(int token, String name) {
+    int parameters = tree.member(token, "parameters");
+    String scale = parameters < 0 ? "" : tree.textOf(parameters, "scale");
+    return name.equals(TypeNames.CONNECT_DECIMAL) && scale.matches("-?\\d{1,9}")
+        ? Type.decimal(Integer.parseInt(scale))
+        : new Type(Shape.BYTES, TimeType.PLAIN);
+  }
+
+  /** Returns a value of JSON as its type describes it. */
+  public static Value typed(Value value, Type type) {
+    Integer scale = type.scale();
+    if (value.kind() != Value.Kind.TEXT) {
+      return value;
+    } else if (scale != null && !value.isNumber()) {
+      return decimal(value, scale);
+    } else if (type.time().unit() == TimeType.Unit.MEMBERS) {
+      return structure(value, type.time());
+    }
+    return TypedValues.ofText(value, type.time());
+  }
+
+  private static Value decimal(Value base64, int scale) {
+    try {
+      byte[] digits = Base64.getDecoder().decode(base64.toString());
+      return TypedValues.ofDecimal(digits, 0, digits.length, scale);
+    } catch (IllegalArgumentException e) {
+      return base64;
+    }
+  }
+
+  private static Value structure(Value value, TimeType time) {
+    byte[] json =
+        Arrays.copyOfRange(value.bytes(), value.offset(), value.offset() + value.length());
+    JsonTree members = new JsonTree();
+    if (JsonTokens.at(json, 0) != '{' || members.read(json) != json.length) {
+      return TypedValues.ofText(value, time);
+    }
+    return TypedValues.ofMembers(
+        key -> {
+          int member = members.member(JsonTree.ROOT, key);
+          return member < 0 || members.kind(member) == JsonTree.Kind.NULL
+              ? null
+              : members.text(member);
+        },
+        time,
+        () -> value);
+  }
+}

@@ -1,0 +1,166 @@
+package io.tsnorm.output.inline;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tsnorm.config.OutputStyle;
+import io.tsnorm.config.OutputStyle.Column;
+import io.tsnorm.encoding.Encoding;
+import io.tsnorm.encoding.internal.Codecs;
+import io.tsnorm.encoding.internal.format.Form;
+import io.tsnorm.extract.Edits;
+import io.tsnorm.extract.Stamp;
+import io.tsnorm.extract.TimeText;
+import io.tsnorm.input.json.ConnectSchema;
+import io.tsnorm.input.json.JsonTree;
+import io.tsnorm.type.OutputException;
+import io.tsnorm.type.Plan;
+import io.tsnorm.type.TypeNames;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The schema of Kafka Connect's JSON envelope once a plan has been carried out on it.
+ *
+ * @param plan null if no path leads into the payload
+ * @param withDefaults the retyped parts that still have a default
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record RetypedEnvelope(@Nullable Plan plan, byte[] schema, Set<Plan> withDefaults) {
+  private static final Set<String> OLD_TYPE_KEYS =
+      Set.of("type optional name version parameters default fields items keys values".split(" "));
+
+  static RetypedEnvelope of(ConnectSchema input, @Nullable Plan plan, OutputStyle style) {
+    Builder builder = new Builder(input, style);
+    builder.retype(plan);
+    return new RetypedEnvelope(plan, builder.splice.apply(), builder.withDefaults);
+  }
+
+  boolean keepsDefault(@Nullable Plan part) {
+    return withDefaults.contains(part);
+  }
+
+  /** Changes the schema's text only where the plan asks for it. */
+  private static final class Builder {
+    private final ConnectSchema input;
+    private final JsonTree tree;
+    private final OutputStyle style;
+    private final Splice splice;
+    private final Set<Plan> withDefaults = new HashSet<>();
+
+    Builder(ConnectSchema input, OutputStyle style) {
+      this.input = input;
+      this.style = style;
+      tree = input.tree();
+      splice = new Splice(tree.bytes());
+    }
+
+    void retype(@Nullable Plan plan) {
+      if (plan == null || !plan.changes()) {
+        return;
+      }
+      int type = input.tokenOf(plan.type());
+      if (plan.isRetyped()) {
+        splice.replace(tree.start(type), tree.end(type), retyped(type, plan).getBytes(UTF_8));
+        return;
+      }
+      for (int i = 0; i < plan.type().parts().size(); i++) {
+        Plan part = plan.part(i);
+        retype(part);
+        if (part != null && !part.columnSuffixes().isEmpty()) {
+          addColumns(plan.type().names().get(i), part);
+        }
+      }
+      dropDefault(type);
+    }
+
+    /** Connect would refuse the whole schema for a default that holds the old types. */
+    private void dropDefault(int type) {
+      int value = type < 0 ? -1 : tree.member(type, "default");
+      if (value < 0 || tree.after(value) == value + 1) {
+        return;
+      }
+      // The comma goes with it: the one before, or for a first member the one after.
+      int key = value - 1;
+      int previous = -1;
+      for (int at = type + 1; at < key; at = tree.after(at + 1)) {
+        previous = at + 1;
+      }
+      splice.replace(
+          previous < 0 ? tree.start(key) : tree.end(previous),
+          previous < 0 ? tree.start(tree.after(value)) : tree.end(value),
+          new byte[0]);
+    }
+
+    private void addColumns(String name, Plan field) {
+      StringBuilder added = new StringBuilder();
+      for (String suffix : field.columnSuffixes()) {
+        for (Column column : style.columns()) {
+          added.append(
+              ",{\"type\":\"%s\",\"optional\":true,\"field\":%s}"
+                  .formatted(
+                      column == Column.OFFSET ? "int32" : "string",
+                      Splice.quote(column.nameBeside(name + suffix))));
+        }
+      }
+      int end = tree.end(input.tokenOf(field.type()));
+      splice.replace(end, end, added.toString().getBytes(UTF_8));
+    }
+
+    private String retyped(int type, Plan plan) {
+      StringJoiner members = new StringJoiner(",", "{", "}");
+      members.add(typeOf(Codecs.formOf(style.encoding())));
+      boolean optional = tree.textOf(type, "optional").equals("true") || plan.allowsNoTime();
+      members.add("\"optional\":" + optional);
+      if (style.encoding() == Encoding.UNIX_MILLIS) {
+        members.add("\"name\":\"" + TypeNames.CONNECT_TIMESTAMP + "\",\"version\":1");
+      }
+      // Connect reads null as the default, which would make an instant of a placeholder.
+      String fallback = plan.asksForNulls() ? null : defaultOf(type, plan);
+      if (fallback != null) {
+        members.add("\"default\":" + fallback);
+        withDefaults.add(plan);
+      }
+      for (int key = type + 1; key < tree.after(type); key = tree.after(key + 1)) {
+        if (!OLD_TYPE_KEYS.contains(tree.text(key))) {
+          int start = tree.start(key);
+          members.add(new String(tree.bytes(), start, tree.end(key + 1) - start, UTF_8));
+        }
+      }
+      return members.toString();
+    }
+
+    /** Returns null if there is no default, or it is no time that can be written. */
+    private @Nullable String defaultOf(int type, Plan plan) {
+      int written = tree.member(type, "default");
+      Stamp stamp =
+          written < 0
+              ? null
+              : Edits.readDefault(plan, ConnectSchema.typed(tree.value(written), plan.type()));
+      try {
+        return stamp == null ? null : new String(new TimeText(style).json(stamp), UTF_8);
+      } catch (OutputException e) {
+        return null;
+      }
+    }
+
+    /** Returns the members that declare the type of what the encoding writes. */
+    private static String typeOf(Form form) {
+      if (form instanceof Form.Struct struct) {
+        return struct.members().entrySet().stream()
+            .map(each -> "{%s,\"field\":\"%s\"}".formatted(typeOf(each.getValue()), each.getKey()))
+            .collect(Collectors.joining(",", "\"type\":\"struct\",\"fields\":[", "]"));
+      }
+      if (form instanceof Form.Array array) {
+        return "\"type\":\"array\",\"items\":{" + typeOf(array.member()) + "}";
+      }
+      return switch ((Form.Scalar) form) {
+        case TEXT -> "\"type\":\"string\"";
+        case WHOLE -> "\"type\":\"int64\"";
+        case DECIMAL -> "\"type\":\"double\"";
+      };
+    }
+  }
+}

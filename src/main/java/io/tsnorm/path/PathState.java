@@ -1,0 +1,279 @@
+package io.tsnorm.path;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tsnorm.config.FieldPath;
+import io.tsnorm.config.FieldPath.Selector;
+import io.tsnorm.config.FieldPath.Step;
+import io.tsnorm.path.Route.Purpose;
+import io.tsnorm.text.NameTable;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How far all routes have come at one point of a record or a schema. It is immutable. The state
+ * below a step is worked out when a record first leads there, and then costs no allocation.
+ */
+public final class PathState {
+  private static final Step EACH = new FieldPath.Each();
+  private static final Step EVERY_KEY = new FieldPath.Glob("*");
+
+  private final Routes routes;
+  private final BitSet numbers;
+  private final List<Route> values;
+  private final List<Route> arrays;
+  private final List<Route> members;
+  private final NameTable names;
+  private final KeyPattern[] patterns;
+  private final int[] indexes;
+  private final boolean wantsKeys;
+  private final boolean wantsMembers;
+  private final boolean namesKeys;
+  // The states below: for each name, each pattern and each index, then for any other key and any
+  // other index. Threads may race to fill them in, which only makes equal states twice.
+  private final @Nullable PathState[] below;
+  private @Nullable PathState withoutSearches;
+
+  PathState(Routes routes, BitSet numbers) {
+    this.routes = routes;
+    this.numbers = numbers;
+    values = ending(Purpose.VALUE);
+    arrays = ending(Purpose.ARRAY);
+    members = ending(Purpose.MEMBER);
+    names = new NameTable(next(FieldPath.Name.class).map(FieldPath.Name::name).toList());
+    patterns = next(FieldPath.Glob.class).map(KeyPattern::new).toArray(KeyPattern[]::new);
+    indexes = next(FieldPath.Index.class).mapToInt(FieldPath.Index::index).sorted().toArray();
+    boolean anyDepth = next(FieldPath.AnyDepth.class).findAny().isPresent();
+    wantsKeys = anyDepth || names.size() + patterns.length > 0;
+    wantsMembers = anyDepth || indexes.length > 0 || next(Step.class).anyMatch(EACH::equals);
+    namesKeys =
+        positions()
+            .anyMatch(
+                at -> at.next() instanceof FieldPath.Name && !at.route().selector().searches());
+    below = new PathState[names.size() + patterns.length + indexes.length + 2];
+  }
+
+  private Stream<Routes.Position> positions() {
+    return numbers.stream().mapToObj(routes::position);
+  }
+
+  private List<Route> ending(Purpose purpose) {
+    return positions()
+        .filter(at -> at.next() == null && at.route().purpose() == purpose)
+        .map(Routes.Position::route)
+        .toList();
+  }
+
+  private <T extends Step> Stream<T> next(Class<T> kind) {
+    return positions()
+        .map(Routes.Position::next)
+        .filter(kind::isInstance)
+        .map(kind::cast)
+        .distinct();
+  }
+
+  /** Whether no route leads here. */
+  public boolean isEmpty() {
+    return numbers.isEmpty();
+  }
+
+  /** Returns the routes that end here, and want the value. */
+  public List<Route> values() {
+    return values;
+  }
+
+  /** Returns those that end here if the value is an array. */
+  public List<Route> arrays() {
+    return arrays;
+  }
+
+  /** Returns those that end here, and want only to know of this member. */
+  public List<Route> members() {
+    return members;
+  }
+
+  public boolean wantsKeys() {
+    return wantsKeys;
+  }
+
+  public boolean wantsMembers() {
+    return wantsMembers;
+  }
+
+  /** Whether a path without a star in a key names a key of this object. */
+  public boolean namesKeys() {
+    return namesKeys;
+  }
+
+  /** Whether a selector leads here or through here. */
+  public boolean has(Selector selector) {
+    return positionOf(selector) != null;
+  }
+
+  /** Returns the step that a selector takes from here, or null if it takes none. */
+  public @Nullable Step next(Selector selector) {
+    Routes.Position position = positionOf(selector);
+    return position == null ? null : position.next();
+  }
+
+  private Routes.@Nullable Position positionOf(Selector selector) {
+    for (int i = numbers.nextSetBit(0); i >= 0; i = numbers.nextSetBit(i + 1)) {
+      Route route = routes.position(i).route();
+      if (route.purpose() == Purpose.VALUE && route.selector().equals(selector)) {
+        return routes.position(i);
+      }
+    }
+    return null;
+  }
+
+  /** Steps by a key that lies in a record's text, of which it makes no string. */
+  public PathState key(byte[] utf8, int from, int to) {
+    int name = names.indexOf(utf8, from, to);
+    return name >= 0 ? edge(name) : unnamed(utf8, from, to);
+  }
+
+  public PathState key(String key) {
+    int name = names.indexOf(key);
+    if (name >= 0 || patterns.length == 0) {
+      return edge(name >= 0 ? name : below.length - 2);
+    }
+    byte[] utf8 = key.getBytes(UTF_8);
+    return unnamed(utf8, 0, utf8.length);
+  }
+
+  /** Returns a key as a string: the path's own, if a path names it. */
+  public String textOf(byte[] utf8, int from, int to) {
+    int name = names.indexOf(utf8, from, to);
+    return name >= 0 ? names.get(name) : new String(utf8, from, to - from, UTF_8);
+  }
+
+  private PathState unnamed(byte[] utf8, int from, int to) {
+    int edge = below.length - 2;
+    for (int i = 0; i < patterns.length; i++) {
+      if (patterns[i].matches(utf8, from, to)) {
+        if (edge != below.length - 2) {
+          return follow(taking(new String(utf8, from, to - from, UTF_8)));
+        }
+        edge = names.size() + i;
+      }
+    }
+    return edge(edge);
+  }
+
+  public PathState index(int index) {
+    int found = Arrays.binarySearch(indexes, index);
+    return edge(found >= 0 ? names.size() + patterns.length + found : below.length - 1);
+  }
+
+  /** Takes several steps, of which {@code [*]} stands for every member. */
+  public PathState after(List<Step> steps) {
+    PathState state = this;
+    for (Step step : steps) {
+      if (step instanceof FieldPath.Name key) {
+        state = state.key(key.name());
+      } else {
+        state = step instanceof FieldPath.Index at ? state.index(at.index()) : state.everyMember();
+      }
+    }
+    return state;
+  }
+
+  /** Returns what reaches every key of an object, whatever its keys are. */
+  public PathState everyKey() {
+    return follow(EVERY_KEY::equals);
+  }
+
+  /** Returns what may reach a key of an object. */
+  public PathState someKey() {
+    return follow(step -> step instanceof FieldPath.Name || step instanceof FieldPath.Glob);
+  }
+
+  public PathState everyMember() {
+    return edge(below.length - 1);
+  }
+
+  public PathState someMember() {
+    return follow(step -> step instanceof FieldPath.Index || step.equals(EACH));
+  }
+
+  /** Returns this state less the paths that have a star in a key. */
+  public PathState withoutSearches() {
+    PathState state = withoutSearches;
+    if (state == null) {
+      state = only(route -> !route.selector().searches());
+      withoutSearches = state;
+    }
+    return state;
+  }
+
+  public PathState only(Predicate<Route> test) {
+    BitSet kept = new BitSet();
+    numbers.stream().filter(i -> test.test(routes.position(i).route())).forEach(kept::set);
+    return routes.stateOf(kept);
+  }
+
+  private PathState edge(int edge) {
+    PathState state = below[edge];
+    if (state == null) {
+      state = follow(stepsOn(edge));
+      below[edge] = routes.hasRoom() ? state : null;
+    }
+    return state;
+  }
+
+  private Predicate<Step> stepsOn(int edge) {
+    int pattern = edge - names.size();
+    int index = pattern - patterns.length;
+    if (pattern < 0) {
+      return taking(names.get(edge));
+    } else if (index < 0) {
+      return patterns[pattern].glob::equals;
+    } else if (index < indexes.length) {
+      return List.of(new FieldPath.Index(indexes[index]), EACH)::contains;
+    }
+    return index == indexes.length ? step -> false : EACH::equals;
+  }
+
+  private Predicate<Step> taking(String key) {
+    byte[] utf8 = key.getBytes(UTF_8);
+    Set<Step> steps = new HashSet<>(List.of(new FieldPath.Name(key)));
+    for (KeyPattern pattern : patterns) {
+      if (pattern.matches(utf8, 0, utf8.length)) {
+        steps.add(pattern.glob);
+      }
+    }
+    return steps::contains;
+  }
+
+  private PathState follow(Predicate<Step> isTaken) {
+    BitSet next = new BitSet();
+    for (int i = numbers.nextSetBit(0); i >= 0; i = numbers.nextSetBit(i + 1)) {
+      Step step = routes.position(i).next();
+      if (step instanceof FieldPath.AnyDepth) {
+        next.set(i);
+      } else if (step != null && isTaken.test(step)) {
+        next.set(i + 1);
+      }
+    }
+    return routes.stateOf(next);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof PathState state
+            && routes.equals(state.routes)
+            && numbers.equals(state.numbers));
+  }
+
+  @Override
+  public int hashCode() {
+    return numbers.hashCode();
+  }
+}

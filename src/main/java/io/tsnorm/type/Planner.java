@@ -1,0 +1,196 @@
+package io.tsnorm.type;
+
+import io.tsnorm.config.FieldConfig;
+import io.tsnorm.config.OutputStyle.Column;
+import io.tsnorm.config.SourceConfig;
+import io.tsnorm.path.PathState;
+import io.tsnorm.path.Route;
+import io.tsnorm.path.Route.Purpose;
+import io.tsnorm.type.Type.Shape;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Says which leaves of a schema inline output changes. It follows types and not data, so that the
+ * output's schema depends on the input's schema and the settings alone. It serves one schema.
+ */
+public final class Planner {
+  private static final int MAX_STRUCTS = 10_000;
+
+  /**
+   * The routes at one point of a schema.
+   *
+   * @param all those that take every value there, and so can change its type
+   * @param some those too that take only some, such as one entry of a map
+   */
+  private record Reach(PathState all, PathState some) {
+    Reach map(UnaryOperator<PathState> step) {
+      return new Reach(step.apply(all), step.apply(some));
+    }
+  }
+
+  private record Visit(Type struct, Reach reach) {}
+
+  private final List<Target> targets;
+  private final List<Column> columns;
+  // Meeting a struct again ends the walk through a recursive type.
+  private final Map<Visit, Plan> structs = new HashMap<>();
+  private final List<Plan> plans = new ArrayList<>();
+  private boolean reachesMain;
+
+  public Planner(SourceConfig source, List<Column> columns) {
+    targets = Target.allOf(source);
+    this.columns = columns;
+  }
+
+  /**
+   * Plans a schema, given how far the source's paths have come where its values stand. Returns null
+   * if no path leads into it.
+   *
+   * @throws OutputException if the columns cannot be added
+   */
+  public @Nullable Plan plan(Type top, PathState state) {
+    PathState replaced = state.only(route -> targets.stream().anyMatch(t -> isOf(t, route)));
+    Plan plan = plan(top, new Reach(replaced, replaced), false);
+    // A recursive type needs several rounds.
+    for (boolean again = true; again; ) {
+      again = false;
+      for (int i = plans.size() - 1; i >= 0; i--) {
+        again |= markChange(plans.get(i));
+      }
+    }
+    return plan;
+  }
+
+  /** Whether a value of the schema that was planned can hold the main timestamp. */
+  public boolean reachesMain() {
+    return reachesMain;
+  }
+
+  private static boolean markChange(Plan plan) {
+    boolean before = plan.changes;
+    plan.changes =
+        plan.isRetyped()
+            || plan.parts.stream()
+                .anyMatch(
+                    part -> part != null && (part.changes || !part.columnSuffixes().isEmpty()));
+    return plan.changes != before;
+  }
+
+  private static boolean isOf(Target target, Route route) {
+    return route.purpose() == Purpose.VALUE && route.selector().equals(target.selector());
+  }
+
+  private static Reach narrow(Reach reach, Type type) {
+    return type.time().kind().isSearched(true) ? reach : reach.map(PathState::withoutSearches);
+  }
+
+  private @Nullable Plan plan(Type type, Reach arriving, boolean isField) {
+    Reach reach = narrow(arriving, type);
+    if (reach.some().isEmpty()) {
+      return null;
+    }
+    reachesMain |= findsMain(type, reach.some());
+    List<Target> ending = canHoldTime(type) ? ending(reach.all()) : List.of();
+    List<Target> readers = ending.stream().filter(target -> target.retypes(type)).toList();
+    List<String> suffixes = suffixesOf(readers, ending);
+    if (!isField && !suffixes.isEmpty()) {
+      throw OutputException.mismatch(
+          "", "tsnorm.output.columns needs each timestamp to be a field of a record or struct");
+    }
+    Plan plan = new Plan(type, readers, suffixes);
+    return withParts(plan, reach);
+  }
+
+  private List<Target> ending(PathState state) {
+    return state.values().isEmpty()
+        ? List.of()
+        : targets.stream()
+            .filter(target -> state.values().stream().anyMatch(route -> isOf(target, route)))
+            .toList();
+  }
+
+  /** A path may go on into the JSON that a string holds. */
+  private boolean findsMain(Type type, PathState state) {
+    boolean isString = type.branches().stream().anyMatch(branch -> branch.shape() == Shape.STRING);
+    return targets.stream()
+        .filter(target -> target.field().name().equals(FieldConfig.MAIN))
+        .anyMatch(
+            main ->
+                isString
+                    ? state.has(main.selector())
+                    : state.values().stream().anyMatch(route -> isOf(main, route)));
+  }
+
+  private static boolean canHoldTime(Type type) {
+    return type.branches().stream()
+        .map(Type::shape)
+        .anyMatch(shape -> shape != Shape.NULL && shape != Shape.BOOLEAN && shape != Shape.UNKNOWN);
+  }
+
+  private List<String> suffixesOf(List<Target> readers, List<Target> ending) {
+    if (columns.isEmpty() || !readers.isEmpty()) {
+      return columns.isEmpty() ? List.of() : List.of("");
+    }
+    return ending.stream()
+        .filter(Target::isInWords)
+        .map(target -> Target.suffixOf(target.field().name()))
+        .distinct()
+        .toList();
+  }
+
+  private Plan withParts(Plan plan, Reach reach) {
+    Type type = plan.type();
+    if (type.shape() == Shape.STRUCT && !plan.isRetyped()) {
+      Plan known = structs.putIfAbsent(new Visit(type, reach), plan);
+      if (known != null) {
+        return known;
+      } else if (structs.size() > MAX_STRUCTS) {
+        throw OutputException.mismatch("", "the paths lead through too many types");
+      }
+    }
+    plans.add(plan);
+    for (int i = 0; i < type.parts().size() && !plan.isRetyped(); i++) {
+      Type part = type.parts().get(i);
+      plan.parts.add(
+          type.shape() == Shape.UNION
+              ? withParts(new Plan(part, List.of(), List.of()), narrow(reach, part))
+              : plan(part, below(type, i, reach), type.shape() == Shape.STRUCT));
+    }
+    checkColumnNames(plan);
+    return plan;
+  }
+
+  private static Reach below(Type type, int part, Reach reach) {
+    return switch (type.shape()) {
+      case STRUCT -> reach.map(state -> state.key(type.names().get(part)));
+      case MAP -> new Reach(reach.all().everyKey(), reach.some().someKey());
+      case ARRAY -> new Reach(reach.all().everyMember(), reach.some().someMember());
+      // The type of a pair's key decides how the map is written, so it stays.
+      default ->
+          new Reach(reach.all().index(part).only(route -> part == 1), reach.some().index(part));
+    };
+  }
+
+  private void checkColumnNames(Plan struct) {
+    List<String> fields = struct.type().names();
+    Set<String> taken = new HashSet<>(fields);
+    for (int i = 0; i < fields.size(); i++) {
+      Plan part = struct.part(i);
+      for (String suffix : part == null ? List.<String>of() : part.columnSuffixes()) {
+        for (Column column : columns) {
+          String name = column.nameBeside(fields.get(i) + suffix);
+          if (!taken.add(name)) {
+            throw OutputException.columnTaken().under(name);
+          }
+        }
+      }
+    }
+  }
+}

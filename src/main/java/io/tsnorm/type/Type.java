@@ -1,0 +1,109 @@
+package io.tsnorm.type;
+
+import io.tsnorm.config.FieldPath;
+import io.tsnorm.config.FieldPath.Step;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A part of a schema, whether that is Avro's, Connect's or Protobuf's. A recursive schema gives a
+ * cycle, so a type's parts are added after it is made. It does not change once it is in use.
+ */
+public final class Type {
+  /** What a value of a type looks like. */
+  public enum Shape {
+    STRUCT,
+    ARRAY,
+    MAP,
+    /** A key and its value, as two members of an array. */
+    PAIR,
+    UNION,
+    STRING,
+    BYTES,
+    /** A number or an enum's symbol. */
+    NUMBER,
+    BOOLEAN,
+    NULL,
+    /** The schema does not say. */
+    UNKNOWN
+  }
+
+  private final Shape shape;
+  private final TimeType time;
+  private final @Nullable Integer scale;
+  private final List<Type> parts = new ArrayList<>();
+  private final List<String> names = new ArrayList<>();
+  private final Map<String, Integer> positions = new HashMap<>();
+
+  public Type(Shape shape, TimeType time) {
+    this(shape, time, null);
+  }
+
+  private Type(Shape shape, TimeType time, @Nullable Integer scale) {
+    this.shape = shape;
+    this.time = time;
+    this.scale = scale;
+  }
+
+  /** Returns the type of a decimal that is written as the bytes of its digits. */
+  public static Type decimal(int scale) {
+    return new Type(Shape.NUMBER, TimeType.PLAIN, scale);
+  }
+
+  /** Returns an array, a map, a pair or a union of these types. */
+  public static Type of(Shape shape, List<Type> parts) {
+    // An optional duration is a duration even where it is null.
+    List<Type> filled = parts.stream().filter(part -> part.shape != Shape.NULL).toList();
+    boolean isOptional = shape == Shape.UNION && filled.size() == 1;
+    Type type = new Type(shape, isOptional ? filled.get(0).time : TimeType.PLAIN);
+    type.parts.addAll(parts);
+    return type;
+  }
+
+  /** Adds a field to a struct. */
+  public void add(String name, Type field) {
+    positions.put(name, parts.size());
+    names.add(name);
+    parts.add(field);
+  }
+
+  public Shape shape() {
+    return shape;
+  }
+
+  public TimeType time() {
+    return time;
+  }
+
+  /** Returns null unless it is a {@link #decimal}. */
+  public @Nullable Integer scale() {
+    return scale;
+  }
+
+  /** Returns the types of the fields, the branches or a pair's halves, or that of all entries. */
+  public List<Type> parts() {
+    return parts;
+  }
+
+  /** Returns the names of a struct's fields. */
+  public List<String> names() {
+    return names;
+  }
+
+  /** Returns a union's branches, or else this type alone. */
+  List<Type> branches() {
+    return shape == Shape.UNION ? parts : List.of(this);
+  }
+
+  /** Returns the part that a key or an index leads to, or -1 if the type has none there. */
+  public int partAt(Step step) {
+    if (step instanceof FieldPath.Name key) {
+      return shape == Shape.MAP ? 0 : positions.getOrDefault(key.name(), -1);
+    }
+    int index = ((FieldPath.Index) step).index();
+    return shape == Shape.ARRAY ? 0 : shape == Shape.PAIR && index < 2 ? index : -1;
+  }
+}
