@@ -13,19 +13,13 @@ import java.util.Locale;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "check",
     description =
         "Checks the settings, then the broker, topics and registry, and tries a sample of the input. Writes no record.")
-final class CheckCommand implements Callable<Integer> {
-  @Spec
-  @SuppressWarnings("NullAway.Init") // picocli sets it
-  private CommandSpec spec;
-
+final class CheckCommand extends Subcommand implements Callable<Integer> {
   @Mixin private JobOptions options = new JobOptions();
 
   @Option(names = "--offline", description = "Check the settings alone.")
@@ -54,7 +48,7 @@ final class CheckCommand implements Callable<Integer> {
 
   private void report(Preflight.Verdict verdict, String line) {
     failed |= verdict == Preflight.Verdict.PROBLEM;
-    Screen out = Screen.out(spec);
+    Screen out = out();
     out.say(
         "%-8s ".formatted(verdict.name().toLowerCase(Locale.ROOT)), SafeText.escape(line, 1500));
     out.flush();

@@ -7,7 +7,6 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "completion",
@@ -15,11 +14,7 @@ import picocli.CommandLine.Spec;
       "Prints a script with which Tab completes commands in Bash and Zsh.",
       "Load it with: eval \"$(tsnorm completion)\""
     })
-final class CompletionCommand implements Callable<Integer> {
-  @Spec
-  @SuppressWarnings("NullAway.Init") // picocli sets it
-  private CommandSpec spec;
-
+final class CompletionCommand extends Subcommand implements Callable<Integer> {
   @Override
   public Integer call() {
     CommandLine tsnorm = spec.root().commandLine();
@@ -29,7 +24,7 @@ final class CompletionCommand implements Callable<Integer> {
     // Zsh has no compopt. Picocli makes it an alias, which takes no effect inside an eval.
     String script =
         AutoComplete.bash("tsnorm", tsnorm).replace("alias compopt=complete", "compopt() { :; }");
-    spec.commandLine().getOut().print(script);
+    out().print(script);
     return Main.DONE;
   }
 

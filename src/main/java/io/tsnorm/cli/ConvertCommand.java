@@ -1,6 +1,5 @@
 package io.tsnorm.cli;
 
-import io.tsnorm.cli.print.Screen;
 import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.ReadOptions;
 import io.tsnorm.encoding.TimestampConverter;
@@ -11,22 +10,15 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** {@code tsnorm convert}: one value from one encoding to another. */
 @Command(
     name = "convert",
     description =
         "Converts a timestamp to another encoding. Wall times are in the zone set, else in UTC.")
-final class ConvertCommand implements Callable<Integer> {
-  @SuppressWarnings("NullAway.Init") // picocli sets it
-  @Spec
-  private CommandSpec spec;
-
+final class ConvertCommand extends Subcommand implements Callable<Integer> {
   @Mixin private SetOption set = new SetOption();
   @Mixin private ReferenceOption reference = new ReferenceOption();
 
@@ -52,10 +44,10 @@ final class ConvertCommand implements Callable<Integer> {
   public Integer call() {
     TimestampConverter converter = converter(set.alone().readOptions());
     try {
-      spec.commandLine().getOut().println(converter.convert(value, reference.instant()));
+      out().println(converter.convert(value, reference.instant()));
       return Main.DONE;
     } catch (TimestampException e) {
-      Screen.err(spec).say("tsnorm: " + e.code() + ": " + e.getMessage());
+      err().say("tsnorm: " + e.code() + ": " + e.getMessage());
       return Main.FAILED;
     }
   }
@@ -66,7 +58,7 @@ final class ConvertCommand implements Callable<Integer> {
           from == null ? options : options.toBuilder().set("encoding", from).build(),
           Encoding.of(to));
     } catch (IllegalArgumentException e) {
-      throw new ParameterException(spec.commandLine(), e.getMessage(), e);
+      throw usageError(String.valueOf(e.getMessage()));
     }
   }
 

@@ -23,21 +23,14 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "demo",
     description =
         "Runs the real job on a throwaway broker, over sample events or FILE, and shows what came out.")
-final class DemoCommand implements Callable<Integer> {
+final class DemoCommand extends Subcommand implements Callable<Integer> {
   private static final int MAX_RECORDS = 10_000;
-
-  @Spec
-  @SuppressWarnings("NullAway.Init") // picocli sets it
-  private CommandSpec spec;
 
   @Parameters(
       arity = "0..1",
@@ -53,7 +46,7 @@ final class DemoCommand implements Callable<Integer> {
     InputTopics input =
         job("127.0.0.1:9", "http://127.0.0.1:9", List.of()).pipeline().inputs().get(0);
     List<DemoRun.Event> events = file == null ? samples() : read(file, input);
-    Screen.err(spec).say("Starting a broker, a schema registry and the job...");
+    err().say("Starting a broker, a schema registry and the job...");
     DemoRun run = new DemoRun(events);
     try (StopSignal signal = new StopSignal(run::cancel);
         Sandbox sandbox = Sandbox.start(0, 0)) {
@@ -96,17 +89,15 @@ final class DemoCommand implements Callable<Integer> {
     if (!source.format().isDocument()
         || input.names().isEmpty()
         || source.split() != SourceConfig.Split.NONE) {
-      throw new ParameterException(
-          spec.commandLine(),
+      throw usageError(
           "demo sends JSON to one topic; for other formats, sources and batches, use try");
     }
     List<DemoRun.Event> events = new ArrayList<>();
-    try (InputStream in = FileArgument.open(spec, name)) {
+    try (InputStream in = FileArgument.open(this, name)) {
       RecordFile records = RecordFile.open(in, source);
       for (RecordFile.Entry entry = records.next(); entry != null; entry = records.next()) {
         if (events.size() == MAX_RECORDS) {
-          Screen.err(spec)
-              .say("Sending the first " + MAX_RECORDS + " records; try reads them all.");
+          err().say("Sending the first " + MAX_RECORDS + " records; try reads them all.");
           break;
         }
         events.add(
@@ -121,7 +112,7 @@ final class DemoCommand implements Callable<Integer> {
 
   private void show(
       JobConfig job, List<DemoRun.Event> events, List<ConsumerRecord<byte[], byte[]>> results) {
-    Screen out = Screen.out(spec);
+    Screen out = out();
     TimeTable table = TimeTable.on(out, file == null ? "SOURCE" : "LINE", file == null ? 7 : 5);
     int letters = 0;
     try (OutputPrinter printer = new OutputPrinter(job.pipeline(), out)) {

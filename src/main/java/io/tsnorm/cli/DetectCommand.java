@@ -2,7 +2,6 @@ package io.tsnorm.cli;
 
 import io.tsnorm.broker.ClientKeys;
 import io.tsnorm.broker.KafkaChecks;
-import io.tsnorm.cli.print.Screen;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.Settings;
 import io.tsnorm.detect.Detector;
@@ -18,20 +17,13 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "detect",
     description = "Samples a file or a topic, and prints the settings that read its timestamps.")
-final class DetectCommand implements Callable<Integer> {
-  @Spec
-  @SuppressWarnings("NullAway.Init") // picocli sets it
-  private CommandSpec spec;
-
+final class DetectCommand extends Subcommand implements Callable<Integer> {
   @Parameters(
       arity = "0..1",
       paramLabel = "FILE|CONFIG",
@@ -54,18 +46,18 @@ final class DetectCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Proposal proposal = topic == null ? ofFile() : ofTopic(topic);
-    spec.commandLine().getOut().print(proposal.properties());
-    spec.commandLine().getOut().flush();
-    Screen.err(spec).say(proposal.summary());
+    out().print(proposal.properties());
+    out().flush();
+    err().say(proposal.summary());
     return proposal.works() ? Main.DONE : Main.FAILED;
   }
 
   private Proposal ofFile() {
     if (file.isEmpty()) {
-      throw new ParameterException(spec.commandLine(), "name a FILE of records, or a --topic");
+      throw usageError("name a FILE of records, or a --topic");
     }
     Detector detector = detector();
-    try (InputStream in = FileArgument.open(spec, file)) {
+    try (InputStream in = FileArgument.open(this, file)) {
       return detector.ofFile(in, reference.instant());
     } catch (IOException e) {
       throw FileArgument.unreadable(file, e);
@@ -74,7 +66,7 @@ final class DetectCommand implements Callable<Integer> {
 
   private Proposal ofTopic(String name) {
     List<Path> files = file.isEmpty() ? List.of() : List.of(Path.of(file));
-    Settings settings = set.over(files, ClientKeys.all(), Screen.err(spec));
+    Settings settings = set.over(files, ClientKeys.all(), err());
     Problems problems = new Problems();
     // The file need not say yet how to read records, but what it does say has to be sound.
     settings.log(problems);
@@ -88,12 +80,11 @@ final class DetectCommand implements Callable<Integer> {
     if (schema != null) {
       if (!given.getOrDefault("tsnorm.output.shape", "typed").equalsIgnoreCase("typed")
           || given.containsKey("tsnorm.output.schema")) {
-        throw new ParameterException(
-            spec.commandLine(),
+        throw usageError(
             "--schema sets output.shape=typed and output.schema itself; leave those out");
       }
       if (isArgument(schema)) {
-        throw new ParameterException(spec.commandLine(), "--schema would overwrite " + file);
+        throw usageError("--schema would overwrite " + file);
       }
       given.remove("tsnorm.output.shape");
     }

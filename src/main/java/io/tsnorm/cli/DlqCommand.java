@@ -2,7 +2,6 @@ package io.tsnorm.cli;
 
 import io.tsnorm.broker.DeletedOffsets;
 import io.tsnorm.cli.print.LetterText;
-import io.tsnorm.cli.print.Screen;
 import io.tsnorm.config.JobConfig;
 import io.tsnorm.deadletter.Discard;
 import io.tsnorm.deadletter.Replay;
@@ -13,26 +12,20 @@ import io.tsnorm.text.Throttle;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "dlq",
     description = "Looks at the waiting dead letters, and replays or discards them.")
-final class DlqCommand {
-
-  @Spec
-  @SuppressWarnings("NullAway.Init") // picocli sets it
-  private CommandSpec spec;
+final class DlqCommand extends Subcommand {
 
   private final Throttle progress = new Throttle(1, 1000);
   private long shown;
 
   @Command(description = "Counts waiting letters by code, source and field, with examples.")
   int summary(@Mixin JobOptions options, @Mixin LetterOptions filters) {
-    JobConfig job = options.job();
+    JobConfig job = options.job(err());
     WaitingLetters letters = filters.of(job);
     Summary summary = new Summary(job.pipeline());
     letters.read(
@@ -54,7 +47,7 @@ final class DlqCommand {
           @Nullable Long limit,
       @Option(names = "--json", description = "One JSON object a letter, with the whole record.")
           boolean json) {
-    WaitingLetters letters = filters.of(options.job());
+    WaitingLetters letters = filters.of(options.job(err()));
     letters.read(
         letter -> {
           if (limit != null && shown >= limit) {
@@ -85,7 +78,7 @@ final class DlqCommand {
       @Mixin LetterOptions filters,
       @Option(names = "--dry-run", description = "Say what would happen, and change nothing.")
           boolean dryRun) {
-    JobConfig job = options.job();
+    JobConfig job = options.job(err());
     WaitingLetters letters = filters.of(job);
     Replay replay = new Replay(job, letters, dryRun, this::warn);
     replay.run(unused -> showProgress(replay, letters.fractionDone()));
@@ -116,7 +109,7 @@ final class DlqCommand {
           spec.subcommands().getOrDefault("discard", spec.commandLine()),
           "discarded letters are never replayed; add --dry-run to see which, or --yes to do it");
     }
-    JobConfig job = options.job();
+    JobConfig job = options.job(err());
     WaitingLetters letters = filters.of(job);
     Summary discarded = Discard.run(job, letters, dryRun, this::warn);
     String outcome = dryRun ? "Dry run: %s would be discarded from %s" : "%s discarded from %s";
@@ -157,13 +150,5 @@ final class DlqCommand {
 
   private static String letters(long count) {
     return count + (count == 1 ? " letter" : " letters");
-  }
-
-  private Screen out() {
-    return Screen.out(spec);
-  }
-
-  private Screen err() {
-    return Screen.err(spec);
   }
 }

@@ -6,8 +6,6 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.ParameterException;
 
 /** A file of records that was named on the command line, where - is stdin. */
 final class FileArgument {
@@ -18,14 +16,14 @@ final class FileArgument {
     return name.equals("-") || (Files.isReadable(path) && !Files.isDirectory(path));
   }
 
-  static InputStream open(CommandSpec spec, String name) throws IOException {
+  static InputStream open(Subcommand command, String name) throws IOException {
     if (name.equals("-")) {
       return System.in;
     }
     Path path = Path.of(name);
     if (!canOpen(name)) {
       String fault = Files.exists(path) ? " is not a file that can be read" : ": no such file";
-      throw new ParameterException(spec.commandLine(), name + fault);
+      throw command.usageError(name + fault);
     }
     // Files.newInputStream cannot say what is available in a pipe such as <(command).
     return new FileInputStream(path.toFile());

@@ -9,15 +9,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** The settings files and overrides of a command that works on a job's topics. */
 final class JobOptions {
-  @Spec(Spec.Target.MIXEE)
-  @SuppressWarnings("NullAway.Init") // picocli sets it
-  private CommandSpec spec;
 
   @Parameters(
       arity = "0..*",
@@ -33,7 +28,7 @@ final class JobOptions {
     return set.over(files, ClientKeys.all());
   }
 
-  JobConfig job() {
-    return JobSettings.check(set.over(files, ClientKeys.all(), Screen.err(spec)));
+  JobConfig job(Screen err) {
+    return JobSettings.check(set.over(files, ClientKeys.all(), err));
   }
 }

@@ -26,22 +26,15 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** {@code tsnorm parse}: one result for each value. */
 @Command(name = "parse", description = "Reads timestamps and shows what they mean.")
-final class ParseCommand implements Callable<Integer> {
+final class ParseCommand extends Subcommand implements Callable<Integer> {
   // Far more than a value may have, so a longer line is still refused and memory stays bounded.
   private static final int MAX_LINE = 4096;
   private static final int MAX_SHOWN = 1500;
-
-  @SuppressWarnings("NullAway.Init") // picocli sets it
-  @Spec
-  private CommandSpec spec;
 
   @Mixin private SetOption set = new SetOption();
   @Mixin private ReferenceOption reference = new ReferenceOption();
@@ -73,7 +66,7 @@ final class ParseCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    return run(Screen.out(spec));
+    return run(out());
   }
 
   int run(Screen out) throws IOException {
@@ -169,8 +162,7 @@ final class ParseCommand implements Callable<Integer> {
         .find(name)
         .orElseThrow(
             () ->
-                new ParameterException(
-                    spec.commandLine(),
+                usageError(
                     "Invalid value for option '--zone-out': unknown zone "
                         + SafeText.quote(name)
                         + Suggest.nearest(name, rules.names())

@@ -7,10 +7,7 @@ import java.net.BindException;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "sandbox",
@@ -18,11 +15,7 @@ import picocli.CommandLine.Spec;
       "Runs a Kafka broker and a Schema Registry on 127.0.0.1, until stopped.",
       "They are for trying things out: they have no security, and keep nothing."
     })
-final class SandboxCommand implements Callable<Integer> {
-  @Spec
-  @SuppressWarnings("NullAway.Init") // picocli sets it
-  private CommandSpec spec;
-
+final class SandboxCommand extends Subcommand implements Callable<Integer> {
   @Option(
       names = "--kafka-port",
       paramLabel = "PORT",
@@ -52,9 +45,8 @@ final class SandboxCommand implements Callable<Integer> {
   }
 
   private void announce(Sandbox sandbox) {
-    Screen.err(spec)
-        .say("Not for production: no security, and all data is deleted on exit (Ctrl-C).");
-    Screen out = Screen.out(spec);
+    err().say("Not for production: no security, and all data is deleted on exit (Ctrl-C).");
+    Screen out = out();
     out.say(
         "ready bootstrap.servers="
             + sandbox.broker().bootstrapServers()
@@ -78,7 +70,7 @@ final class SandboxCommand implements Callable<Integer> {
 
   private void requirePort(String option, int port) {
     if (port < 0 || port > 65_535) {
-      throw new ParameterException(spec.commandLine(), option + " must be from 0 to 65535");
+      throw usageError(option + " must be from 0 to 65535");
     }
   }
 }

@@ -13,19 +13,12 @@ import java.util.concurrent.Callable;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.Spec;
 
 @Command(name = "tail", description = "Prints the newest records of the output topic, decoded.")
-final class TailCommand implements Callable<Integer> {
+final class TailCommand extends Subcommand implements Callable<Integer> {
   // Transaction markers and aborted records take up offsets too.
   private static final int SPARE_OFFSETS = 1000;
-
-  @Spec
-  @SuppressWarnings("NullAway.Init") // picocli sets it
-  private CommandSpec spec;
 
   @Mixin private JobOptions options = new JobOptions();
 
@@ -49,16 +42,16 @@ final class TailCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     if (last < 0) {
-      throw new ParameterException(spec.commandLine(), "--last cannot be negative");
+      throw usageError("--last cannot be negative");
     }
-    JobConfig job = options.job();
-    Screen out = Screen.out(spec);
+    JobConfig job = options.job(err());
+    Screen out = out();
     TimeTable table = TimeTable.on(out, "PARTITION@OFFSET", 0);
     Map<String, String> settings = job.pipeline().clientSettings();
     try (TopicReader reader = new TopicReader(settings, job.outputTopic());
         OutputPrinter printer = new OutputPrinter(job.pipeline(), out)) {
       if (reader.atEnd() && !follow) {
-        Screen.err(spec).say(job.outputTopic() + " is empty; --follow waits.");
+        err().say(job.outputTopic() + " is empty; --follow waits.");
       }
       if (!fromBeginning) {
         newest(reader).values().forEach(kept -> print(kept, printer, table));
@@ -94,7 +87,7 @@ final class TailCommand implements Callable<Integer> {
       Iterable<ConsumerRecord<byte[], byte[]>> records, OutputPrinter printer, TimeTable table) {
     for (ConsumerRecord<byte[], byte[]> record : records) {
       if (json) {
-        spec.commandLine().getOut().println(printer.json(record));
+        out().println(printer.json(record));
       } else {
         printer.row(record.partition() + "@" + record.offset(), record, table);
       }

@@ -23,20 +23,14 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
     name = "try",
     description = "Runs a file's records through the job's own pipeline, with no broker.")
-final class TryCommand implements Callable<Integer> {
+final class TryCommand extends Subcommand implements Callable<Integer> {
   private static final int RECORDS_PER_FLUSH = 1024;
-
-  @Spec
-  @SuppressWarnings("NullAway.Init") // picocli sets it
-  private CommandSpec spec;
 
   @Parameters(
       arity = "1..*",
@@ -71,7 +65,7 @@ final class TryCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    return run(Screen.out(spec), Screen.err(spec));
+    return run(out(), err());
   }
 
   int run(Screen out, Screen err) {
@@ -88,7 +82,7 @@ final class TryCommand implements Callable<Integer> {
       Pipeline.checkOffline(job.withSources(others(job, source)), problems);
     }
     problems.throwIfAny();
-    try (InputStream in = FileArgument.open(spec, file)) {
+    try (InputStream in = FileArgument.open(this, file)) {
       return run(job, source, RecordFile.open(in, source), out, err);
     } catch (IOException e) {
       throw FileArgument.unreadable(file, e);

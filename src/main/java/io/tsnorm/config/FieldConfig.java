@@ -3,7 +3,6 @@ package io.tsnorm.config;
 import io.tsnorm.encoding.ReadOptions;
 import io.tsnorm.text.SafeText;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -75,7 +74,7 @@ public record FieldConfig(
   }
 
   /** What a number at {@code zone.path} counts. */
-  public enum ZoneUnit {
+  public enum ZoneUnit implements Choice {
     MINUTES(60),
     SECONDS(1),
     HOURS(3600),
@@ -90,10 +89,6 @@ public record FieldConfig(
     /** Returns how far ahead of UTC one of these is. */
     public int seconds() {
       return seconds;
-    }
-
-    public String id() {
-      return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
   }
 

@@ -1,10 +1,9 @@
 package io.tsnorm.config;
 
-import java.util.Locale;
 import java.util.Set;
 
 /** The formats of record values, and what each can do. Ask that, rather than which one it is. */
-public enum Format {
+public enum Format implements Choice {
   JSON(Trait.TEXT, Trait.KEYS, Trait.SPLITS, Trait.REWRITABLE),
   AVRO(Trait.KEYS, Trait.SCHEMA, Trait.SPLITS, Trait.REWRITABLE),
   TEXT(Trait.TEXT, Trait.FLAT),
@@ -27,11 +26,6 @@ public enum Format {
 
   Format(Trait... traits) {
     this.traits = Set.of(traits);
-  }
-
-  /** Returns the name that settings use. */
-  public String id() {
-    return name().toLowerCase(Locale.ROOT);
   }
 
   /** Whether a value is characters, and so has a character set and lines. */

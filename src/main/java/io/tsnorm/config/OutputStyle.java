@@ -4,7 +4,6 @@ import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.TimestampWriter;
 import io.tsnorm.text.SafeText;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +20,7 @@ public record OutputStyle(
     boolean senderZone,
     List<Column> columns) {
   /** How many digits of a second are kept. */
-  public enum Precision {
+  public enum Precision implements Choice {
     SECONDS(0, 1_000_000_000),
     MILLIS(3, 1_000_000),
     MICROS(6, 1_000),
@@ -47,22 +46,14 @@ public record OutputStyle(
     public int cut(int nano) {
       return nano - nano % nanosPerUnit;
     }
-
-    public String id() {
-      return name().toLowerCase(Locale.ROOT);
-    }
   }
 
   /** A fact about a timestamp that gets a field of its own. */
-  public enum Column {
+  public enum Column implements Choice {
     OFFSET,
     PACKED,
     FLAGS,
     ORIGINAL;
-
-    public String id() {
-      return name().toLowerCase(Locale.ROOT);
-    }
 
     /** Returns the name of this column of a timestamp's field. */
     public String nameBeside(String field) {

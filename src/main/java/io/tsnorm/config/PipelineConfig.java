@@ -3,7 +3,6 @@ package io.tsnorm.config;
 import io.tsnorm.time.ZoneDatabase;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -26,15 +25,10 @@ public record PipelineConfig(
     Map<String, String> clientSettings) {
 
   /** The shape of output records. */
-  public enum Shape {
+  public enum Shape implements Choice {
     ENVELOPE,
     TYPED,
-    INLINE;
-
-    /** Returns the name that settings use. */
-    public String id() {
-      return name().toLowerCase(Locale.ROOT);
-    }
+    INLINE
   }
 
   public boolean splits() {

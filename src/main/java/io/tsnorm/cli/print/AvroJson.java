@@ -23,10 +23,6 @@ import org.jspecify.annotations.Nullable;
 public final class AvroJson {
   private AvroJson() {}
 
-  public static String of(Schema schema, Object value) {
-    return json(schema, value);
-  }
-
   /** Returns the type that a value has: for a union, one of its branches. */
   static Schema branchOf(Schema declared, @Nullable Object value) {
     return declared.isUnion()
@@ -34,26 +30,26 @@ public final class AvroJson {
         : declared;
   }
 
-  private static String json(Schema declared, @Nullable Object value) {
+  public static String of(Schema declared, @Nullable Object value) {
     Schema type = branchOf(declared, value);
     if (value instanceof GenericRecord record) {
       StringJoiner object = new StringJoiner(",", "{", "}");
       for (Schema.Field field : type.getFields()) {
-        object.add(member(field.name(), json(field.schema(), record.get(field.pos()))));
+        object.add(member(field.name(), of(field.schema(), record.get(field.pos()))));
       }
       return object.toString();
     }
     if (value instanceof Map<?, ?> map) {
       StringJoiner object = new StringJoiner(",", "{", "}");
       for (Map.Entry<?, ?> entry : map.entrySet()) {
-        object.add(member(entry.getKey().toString(), json(type.getValueType(), entry.getValue())));
+        object.add(member(entry.getKey().toString(), of(type.getValueType(), entry.getValue())));
       }
       return object.toString();
     }
     if (value instanceof Collection<?> members) {
       StringJoiner array = new StringJoiner(",", "[", "]");
       for (Object member : members) {
-        array.add(json(type.getElementType(), member));
+        array.add(of(type.getElementType(), member));
       }
       return array.toString();
     }

@@ -7,8 +7,7 @@ import io.tsnorm.deadletter.Summary;
 import io.tsnorm.delivery.Letter;
 import io.tsnorm.input.InputRecord;
 import io.tsnorm.text.SafeText;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
+import io.tsnorm.text.Utf8;
 import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import org.apache.kafka.common.header.Header;
@@ -99,10 +98,7 @@ public final class LetterText {
   }
 
   private static @Nullable String utf8(byte[] bytes) {
-    try {
-      return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException e) {
-      return null;
-    }
+    boolean isText = Utf8.firstInvalid(bytes, 0, bytes.length) < 0;
+    return isText ? new String(bytes, StandardCharsets.UTF_8) : null;
   }
 }

@@ -6,7 +6,10 @@ import io.tsnorm.encoding.Reading;
 import io.tsnorm.text.SafeText;
 import io.tsnorm.time.OffsetInstant;
 import io.tsnorm.time.Packed;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
@@ -15,9 +18,9 @@ public final class ReadingJson {
   private ReadingJson() {}
 
   public static String reading(Reading reading) {
-    StringJoiner flags = new StringJoiner(",", "[", "]");
+    List<String> flags = new ArrayList<>();
     for (Flag flag : reading.flags()) {
-      flags.add(string(flag.name()));
+      flags.add(flag.name());
     }
     String packed = packedHex(reading.time());
     return "{\"utc\":"
@@ -25,7 +28,7 @@ public final class ReadingJson {
         + (",\"offset_seconds\":" + reading.time().offsetSeconds())
         + (",\"packed\":" + (packed == null ? "null" : string(packed)))
         + (",\"encoding\":" + string(reading.encoding().id()))
-        + (",\"flags\":" + flags)
+        + (",\"flags\":" + strings(flags))
         + (",\"original\":" + string(reading.original()))
         + "}";
   }
@@ -40,8 +43,16 @@ public final class ReadingJson {
         + "}";
   }
 
+  static String strings(Collection<String> texts) {
+    StringJoiner array = new StringJoiner(",", "[", "]");
+    for (String text : texts) {
+      array.add(string(text));
+    }
+    return array.toString();
+  }
+
   /** Returns a JSON string literal. Control and invisible characters are escaped. */
-  public static String string(String text) {
+  static String string(String text) {
     String quoted = text.replace("\\", "\\\\").replace("\"", "\\\"");
     return "\"" + SafeText.escape(quoted, Integer.MAX_VALUE) + "\"";
   }

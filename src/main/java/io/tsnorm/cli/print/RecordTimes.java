@@ -10,6 +10,9 @@ import io.tsnorm.input.avro.AvroTypes;
 import io.tsnorm.output.avro.TimestampRecord;
 import io.tsnorm.time.OffsetInstant;
 import io.tsnorm.time.Offsets;
+import io.tsnorm.type.Kind;
+import io.tsnorm.type.TimeType;
+import io.tsnorm.type.TypeNames;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -31,13 +34,6 @@ import org.jspecify.annotations.Nullable;
 final class RecordTimes {
   /** A timestamp and its place in the record, such as {@code items[0].shipped}. */
   record Found(String path, TimeRow time) {}
-
-  private static final Map<String, Long> UNITS_PER_SECOND =
-      Map.of(
-          "timestamp-millis", 1_000L,
-          "timestamp-micros", 1_000_000L,
-          "timestamp-nanos", 1_000_000_000L);
-  private static final String LOCAL = "local-";
 
   private final PipelineConfig config;
   private final boolean isInline;
@@ -155,18 +151,19 @@ final class RecordTimes {
   private void addCount(
       String path, Schema type, long count, Function<Column, @Nullable Object> beside) {
     String logicalType = String.valueOf(type.getProp("logicalType"));
-    Long units = UNITS_PER_SECOND.get(logicalType.replace(LOCAL, ""));
+    TimeType timeType = TypeNames.of(logicalType, TypeNames.Scope.TOP);
     // A schema that comes from the input's also has the timestamps that the job left alone.
     boolean isOurs = isInline ? AvroTypes.isMarkedAsUtc(type) : config.outputSchema() != null;
-    if (units == null || !isOurs) {
+    if (!logicalType.contains("timestamp-") || !timeType.unit().isCount() || !isOurs) {
       return;
     }
+    long nanos = timeType.unit().nanos();
+    long units = 1_000_000_000 / nanos;
     Instant time =
-        Instant.ofEpochSecond(
-            Math.floorDiv(count, units), Math.floorMod(count, units) * (1_000_000_000 / units));
+        Instant.ofEpochSecond(Math.floorDiv(count, units), Math.floorMod(count, units) * nanos);
     Integer offset = beside.apply(Column.OFFSET) instanceof Number n ? n.intValue() : null;
     String utc = time.toString();
-    if (logicalType.startsWith(LOCAL)) {
+    if (timeType.kind() == Kind.WALL_TIME) {
       utc = offset == null ? utc.replace("Z", " local") : time.minusSeconds(offset).toString();
     }
     Object flags = beside.apply(Column.FLAGS);

@@ -3,7 +3,6 @@ package io.tsnorm.cli.print;
 import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
-import picocli.CommandLine.Model.CommandSpec;
 
 /**
  * Stdout or stderr, and its width if it is a terminal. Text for a person goes through {@code say},
@@ -19,14 +18,6 @@ public final class Screen extends PrintWriter {
   public Screen(OutputStream stream, boolean autoFlush, int width) {
     super(stream, autoFlush, StandardCharsets.UTF_8);
     this.width = width <= 0 ? 0 : Math.max(width, MIN_WIDTH);
-  }
-
-  public static Screen out(CommandSpec command) {
-    return (Screen) command.commandLine().getOut();
-  }
-
-  public static Screen err(CommandSpec command) {
-    return (Screen) command.commandLine().getErr();
   }
 
   boolean isTerminal() {

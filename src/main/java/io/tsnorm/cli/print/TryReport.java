@@ -10,25 +10,24 @@ import io.tsnorm.text.SafeText;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Base64;
-import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
-import java.util.TreeMap;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code try} prints: a line for each record as it comes, and the counts at the end. */
 public final class TryReport {
   private static final int SHOWN_BYTES = 200;
+  private static final int SHOWN_KEYS = 20;
 
   private final PrintWriter out;
   private final @Nullable TimeTable table;
   private final boolean isBinary;
   private final boolean isInline;
-  private final Map<String, Long> encodings = new TreeMap<>();
-  private final Map<String, Long> flags = new TreeMap<>();
-  private final Map<String, Long> codes = new TreeMap<>();
-  private final DroppedKeyList dropped = new DroppedKeyList();
+  private final Tally encodings = new Tally();
+  private final Tally flags = new Tally();
+  private final Tally codes = new Tally();
+  private final Tally dropped = new Tally();
 
   public TryReport(Screen out, boolean json, boolean isBinary, boolean isInline) {
     this.isInline = isInline;
@@ -38,9 +37,9 @@ public final class TryReport {
   }
 
   public void accepted(long position, InputRecord event, Preview preview) {
-    encodings.merge(preview.time().encoding().id(), 1L, Long::sum);
-    preview.time().flags().forEach(flag -> flags.merge(flag.name(), 1L, Long::sum));
-    dropped.add(preview.droppedKeys());
+    encodings.add(preview.time().encoding().id(), 1);
+    preview.time().flags().forEach(flag -> flags.add(flag.name(), 1));
+    preview.droppedKeys().forEach(dropped::add);
     if (table == null) {
       out.println(json(event, preview));
       return;
@@ -67,7 +66,7 @@ public final class TryReport {
             .add("\"other_times\":" + others)
             .add("\"payload\":" + (text == null ? "null" : ReadingJson.string(text)));
     if (!preview.droppedKeys().isEmpty()) {
-      line.add("\"dropped_keys\":" + DroppedKeyList.json(preview.droppedKeys()));
+      line.add("\"dropped_keys\":" + ReadingJson.strings(preview.droppedKeys().keySet()));
     }
     if (text == null) {
       line.add(
@@ -91,7 +90,7 @@ public final class TryReport {
   }
 
   public void rejected(long position, InputRecord event, Rejected rejected) {
-    codes.merge(rejected.code().name(), 1L, Long::sum);
+    codes.add(rejected.code().name(), 1);
     if (table == null) {
       out.println(ReadingJson.refusal(rejected.code(), rejected.field(), rejected.message()));
       return;
@@ -110,38 +109,24 @@ public final class TryReport {
   }
 
   public boolean anyRefused() {
-    return !codes.isEmpty();
+    return codes.total() > 0;
   }
 
   public void summarize(Screen err, @Nullable CsvLayout csv) {
-    long good = sum(encodings);
-    long total = good + sum(codes);
+    long good = encodings.total();
+    long total = good + codes.total();
     err.say(
         (total + (total == 1 ? " record: " : " records: "))
-            + (good + " normalized, " + sum(codes) + " refused"));
-    list(err, "encodings", encodings);
-    list(err, "flags", flags);
-    list(err, "refused", codes);
-    dropped.summarize(err);
+            + (good + " normalized, " + codes.total() + " refused"));
+    encodings.print(err, "encodings", Integer.MAX_VALUE);
+    flags.print(err, "flags", Integer.MAX_VALUE);
+    codes.print(err, "refused", Integer.MAX_VALUE);
+    dropped.print(err, "dropped keys", SHOWN_KEYS);
     if (csv != null) {
       err.say(
           "  csv: delimiter "
               + SafeText.quote(String.valueOf(csv.delimiter()))
               + (csv.headerLines() == 0 ? ", no header" : ", header on line " + csv.headerLines()));
-    }
-  }
-
-  private static long sum(Map<String, Long> counts) {
-    return counts.values().stream().mapToLong(Long::longValue).sum();
-  }
-
-  private static void list(Screen err, String title, Map<String, Long> counts) {
-    StringJoiner line = new StringJoiner(", ", "  " + title + ": ", "");
-    counts.entrySet().stream()
-        .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
-        .forEach(count -> line.add(count.getKey() + " " + count.getValue()));
-    if (!counts.isEmpty()) {
-      err.say(line.toString());
     }
   }
 }

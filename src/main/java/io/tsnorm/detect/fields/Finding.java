@@ -100,6 +100,13 @@ public final class Finding {
     }
   }
 
+  /** Judges the values of a joined path, as these settings read them. Null if they are no times. */
+  public static @Nullable Finding joined(
+      String path, String name, Map<String, String> settings, Sample sample) {
+    Finding joined = new Finding(Column.joined(path, name, settings, sample), sample);
+    return joined.verdict == Verdict.NO ? null : joined;
+  }
+
   private List<TrialReading> tryWith(Map<String, String> more) {
     ReadOptions.Builder options = given.toBuilder().set("zone", "UTC");
     assumed.forEach(options::set);
@@ -114,7 +121,7 @@ public final class Finding {
     if (share(cell -> cell.value().kind() == Value.Kind.BINARY) > 0.5) {
       return encodingIsGiven && isMostlyRead(trials) ? Verdict.YES : judgeUnmarked(BINARY);
     }
-    Spelling spelling = encodingIsGiven ? null : Spelling.of(name(), trials, this::tryWith);
+    Spelling spelling = encodingIsGiven ? null : Spelling.of(column.name(), trials, this::tryWith);
     if (spelling != null) {
       notes.add(spelling.note());
       assume(spelling.key(), spelling.value());
@@ -133,7 +140,7 @@ public final class Finding {
         trials.stream()
             .anyMatch(
                 t -> t.encoding() == Encoding.SECONDS_NANOS && t.epochSecond() < TrialReading.YEAR);
-    boolean isCode = NameHints.suggestsOther(name()) && !hasTimeOfDay();
+    boolean isCode = NameHints.suggestsOther(column.name()) && !hasTimeOfDay();
     return times * 2 >= cells.size() && !isId && !isDuration && !isCode ? Verdict.YES : Verdict.NO;
   }
 
@@ -145,7 +152,7 @@ public final class Finding {
   /** A date such as 17.02.11 shows itself by its padding or its name. */
   private boolean isVersion() {
     return share(cell -> ValueHints.mayBeVersion(cell.text())) > 0.5
-        && !NameHints.suggestsTime(name())
+        && !NameHints.suggestsTime(column.name())
         && (share(cell -> cell.text().length() == "dd.MM.yy".length()) < 1
             || share(cell -> cell.text().matches("(.*\\.)?0\\d.*")) == 0);
   }
@@ -183,16 +190,12 @@ public final class Finding {
         trials.stream()
             .allMatch(
                 t -> t.isRead() && (t.encoding() == Encoding.AUTO || t.encoding() == Encoding.HL7));
-    if (NameHints.suggestsTime(name()) || followsRecordTime(trials) || spellTimes) {
-      return NameHints.suggestsOther(name()) ? Verdict.NO : Verdict.YES;
+    if (NameHints.suggestsTime(column.name()) || followsRecordTime(trials) || spellTimes) {
+      return NameHints.suggestsOther(column.name()) ? Verdict.NO : Verdict.YES;
     }
-    return NameHints.suggestsOther(name()) || isCounter() || !isPlausible(trials, 1)
+    return NameHints.suggestsOther(column.name()) || isCounter() || !isPlausible(trials, 1)
         ? Verdict.NO
         : Verdict.PERHAPS;
-  }
-
-  private String name() {
-    return column.name();
   }
 
   /** Lines of a log may well come a second apart. */
@@ -225,12 +228,12 @@ public final class Finding {
 
   /** Such values do not say what they count, so only record timestamps can settle it. */
   private Verdict judgeUnmarked(List<String> encodings) {
-    if (!fromTopic && !NameHints.suggestsTime(name())) {
+    if (!fromTopic && !NameHints.suggestsTime(column.name())) {
       return Verdict.NO;
     }
     List<String> possible = new ArrayList<>();
     List<String> readings = new ArrayList<>();
-    for (String encoding : NameHints.suggestsOther(name()) ? List.<String>of() : encodings) {
+    for (String encoding : NameHints.suggestsOther(column.name()) ? List.<String>of() : encodings) {
       List<TrialReading> read = tryWith(Map.of("encoding", encoding));
       if (followsRecordTime(read)) {
         assume("encoding", encoding);
@@ -244,7 +247,7 @@ public final class Finding {
         readings.add(Instant.ofEpochSecond(first.epochSecond()) + " as " + encoding);
       }
     }
-    if (possible.isEmpty() || !NameHints.suggestsTime(name())) {
+    if (possible.isEmpty() || !NameHints.suggestsTime(column.name())) {
       return Verdict.NO;
     }
     String text = "what do these count? The first would be " + String.join(", ", readings) + ".";

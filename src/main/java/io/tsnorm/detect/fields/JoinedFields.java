@@ -2,7 +2,6 @@ package io.tsnorm.detect.fields;
 
 import io.tsnorm.config.FieldConfig.Clock;
 import io.tsnorm.detect.fields.Finding.Question;
-import io.tsnorm.detect.fields.Finding.Verdict;
 import io.tsnorm.detect.sample.Sample;
 import io.tsnorm.encoding.TimestampScanner;
 import io.tsnorm.extract.Value;
@@ -121,10 +120,8 @@ public final class JoinedFields {
         date.column.path() + " + " + hour.path() + (minute == null ? "" : " + " + minute.path());
     return Stream.of("yyyy-M-d H", "yyyy/M/d H", "yyyyMMdd H")
         .map(pattern -> Map.of("pattern", pattern + (minute == null ? "" : " m")))
-        .map(
-            pattern ->
-                new Finding(Column.joined(path, date.column.name(), pattern, sample), sample))
-        .filter(joined -> joined.verdict != Verdict.NO)
+        .map(pattern -> Finding.joined(path, date.column.name(), pattern, sample))
+        .filter(Objects::nonNull)
         .findFirst()
         .orElse(null);
   }
@@ -191,17 +188,14 @@ public final class JoinedFields {
 
   private @Nullable Finding join(Finding date, Column time, Map<String, String> settings) {
     String path = date.column.path() + " + " + time.path();
-    Finding joined =
-        new Finding(
-            Column.joined(
-                path, NameHints.ofBoth(date.column.name(), time.name()), settings, sample),
-            sample);
+    String name = NameHints.ofBoth(date.column.name(), time.name());
+    Finding joined = Finding.joined(path, name, settings, sample);
     // A placeholder is one part, which the joined text hides.
     String placeholders = date.settings.get("null.values");
-    if (placeholders != null) {
+    if (joined != null && placeholders != null) {
       joined.settings.put("null.values", placeholders);
     }
-    return joined.verdict == Verdict.NO ? null : joined;
+    return joined;
   }
 
   private Optional<Finding> fromParts(Column year) {
@@ -222,10 +216,8 @@ public final class JoinedFields {
       if (!parts.get(1).mostly(cell -> ValueHints.isNumber(cell.text()))) {
         pattern = pattern.replace("M", "MMM");
       }
-      Finding joined =
-          new Finding(
-              Column.joined(path, stem + "date", Map.of("pattern", pattern), sample), sample);
-      if (joined.verdict != Verdict.NO) {
+      Finding joined = Finding.joined(path, stem + "date", Map.of("pattern", pattern), sample);
+      if (joined != null) {
         return Optional.of(joined);
       }
     }

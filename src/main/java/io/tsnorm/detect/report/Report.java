@@ -4,7 +4,6 @@ import static io.tsnorm.detect.sample.KnownSettings.TOP;
 
 import io.tsnorm.config.FieldConfig;
 import io.tsnorm.config.Problems;
-import io.tsnorm.config.SettingsException;
 import io.tsnorm.detect.fields.Finding;
 import io.tsnorm.detect.fields.Finding.Question;
 import io.tsnorm.detect.fields.Finding.Verdict;
@@ -194,15 +193,10 @@ public final class Report {
   private TrialRun lastRun(Map<String, String> settings, List<String> warnings) {
     Problems problems = new Problems();
     Pipeline.checkOffline(TrialRun.config(settings, sample), problems);
-    try {
-      problems.throwIfAny();
-    } catch (SettingsException e) {
-      String.valueOf(e.getMessage())
-          .lines()
-          .forEach(line -> warnings.add("WARNING: " + SafeText.escape(line, 500)));
-      return TrialRun.of(settings, sample);
-    }
-    return TrialRun.withOutput(settings, sample);
+    problems.list().forEach(line -> warnings.add("WARNING: " + SafeText.escape(line, 500)));
+    return problems.list().isEmpty()
+        ? TrialRun.withOutput(settings, sample)
+        : TrialRun.of(settings, sample);
   }
 
   private Proposal conclude(FieldSettings main, Map<String, String> settings) {

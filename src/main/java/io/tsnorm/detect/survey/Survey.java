@@ -190,7 +190,7 @@ public final class Survey {
     String path = main.column.path() + "," + other.column.path();
     // One name that says UTC does not speak for the other.
     String name = NameHints.saysUtc(other.column.name()) ? main.column.name() : other.column.name();
-    Finding both = new Finding(Column.joined(path, name, Map.of(), sample), sample);
-    return both.verdict != Verdict.NO && both.coverage() > main.coverage() ? both : null;
+    Finding both = Finding.joined(path, name, Map.of(), sample);
+    return both != null && both.coverage() > main.coverage() ? both : null;
   }
 }

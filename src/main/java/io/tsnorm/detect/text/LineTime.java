@@ -7,6 +7,7 @@ import io.tsnorm.detect.fields.Finding.Verdict;
 import io.tsnorm.detect.sample.Sample;
 import java.util.Comparator;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -49,8 +50,8 @@ public final class LineTime {
             .formatted(WORD, Anchor.literal(parts.group(2)), Anchor.literal(parts.group(3)));
     return Anchor.after(line.substring(0, parts.start())).stream()
         .map(anchor -> Map.of("regex", anchor.regex() + groups))
-        .map(regex -> new Finding(Column.joined("1 + 2", "time", regex, sample), sample))
-        .filter(joined -> joined.verdict != Verdict.NO)
+        .map(regex -> Finding.joined("1 + 2", "time", regex, sample))
+        .filter(Objects::nonNull)
         .max(Comparator.comparing(Finding::coverage))
         .orElse(null);
   }
