@@ -37,7 +37,7 @@ final class AuthSettings {
               SCOPE, "OAUTHBEARER",
               EXPIRY_BUFFER, "OAUTHBEARER"));
 
-  private final @Nullable String identityPool;
+  final @Nullable String identityPool;
   private @Nullable String fixedHeader;
   private OAuthTokens.@Nullable Grant grant;
 
@@ -67,10 +67,6 @@ final class AuthSettings {
   /** Whether the settings give credentials other than in a URL. */
   boolean isSet() {
     return fixedHeader != null || grant != null;
-  }
-
-  @Nullable String identityPool() {
-    return identityPool;
   }
 
   @Nullable Endpoint issuer() {

@@ -4,7 +4,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import io.tsnorm.text.Causes;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.ConnectException;
 import java.net.InetSocketAddress;
 import java.net.ProxySelector;
@@ -29,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 /** Single HTTP exchanges, each bounded in time and size. Closing ends all waiting. */
 final class Http implements AutoCloseable {
   private static final ObjectMapper JSON = new ObjectMapper();
+  static final int MAX_REPLY_BYTES = 8 << 20;
 
   /** How to connect. The read timeout covers a whole exchange, to the last byte of the reply. */
   record Options(
@@ -65,19 +68,20 @@ final class Http implements AutoCloseable {
 
   Reply send(HttpRequest request) throws IOException {
     requireOpen();
-    CompletableFuture<HttpResponse<byte[]>> exchange =
-        client.sendAsync(request, head -> new BoundedBody());
+    ByteArrayOutputStream body = new ByteArrayOutputStream();
+    CompletableFuture<HttpResponse<Void>> exchange = client.sendAsync(request, collectInto(body));
     underWay.put(Thread.currentThread(), exchange);
     try {
       requireOpen();
       // The request's own timeout would stop counting once the headers have arrived.
-      HttpResponse<byte[]> response = exchange.get(readTimeout.toMillis(), TimeUnit.MILLISECONDS);
-      return new Reply(response.statusCode(), parse(response.body()));
+      HttpResponse<Void> response = exchange.get(readTimeout.toMillis(), TimeUnit.MILLISECONDS);
+      return new Reply(response.statusCode(), parse(body.toByteArray()));
     } catch (TimeoutException e) {
       throw new HttpTimeoutException(readTimeout.toMillis() + " ms");
     } catch (ExecutionException | CancellationException e) {
       requireOpen();
-      throw e.getCause() instanceof IOException cause ? cause : new IOException(e.getCause());
+      Throwable why = e.getCause() instanceof UncheckedIOException u ? u.getCause() : e.getCause();
+      throw why instanceof IOException cause ? cause : new IOException(why);
     } catch (InterruptedException e) {
       throw RegistryException.interrupted();
     } finally {
@@ -134,6 +138,18 @@ final class Http implements AutoCloseable {
     if (closed.getCount() == 0) {
       throw RegistryException.unavailable("the Schema Registry client is closed");
     }
+  }
+
+  /** Gives up on a body that is far larger than any schema. */
+  private static HttpResponse.BodyHandler<Void> collectInto(ByteArrayOutputStream body) {
+    return HttpResponse.BodyHandlers.ofByteArrayConsumer(
+        chunk -> {
+          chunk.ifPresent(body::writeBytes);
+          if (body.size() > MAX_REPLY_BYTES) {
+            throw new UncheckedIOException(
+                new IOException("the reply is larger than " + (MAX_REPLY_BYTES >> 20) + " MiB"));
+          }
+        });
   }
 
   private static JsonNode parse(byte[] body) {

@@ -8,35 +8,26 @@ import org.jspecify.annotations.Nullable;
 
 /** A schema id in use, and what the registry said it stands for. */
 final class KnownId {
-  final int id;
-  final String subject;
+  private final int id;
+  private final String subject;
 
   // Only of an output, whose meaning may have to be worked out.
   private final @Nullable Schema schema;
-  private final boolean isOurs;
+
   // Null until the registry has shown the id: a replica may lag, and Karapace hides what it denies.
   private volatile @Nullable String meaning;
 
-  private KnownId(
-      int id, String subject, @Nullable Schema schema, boolean isOurs, @Nullable String meaning) {
+  KnownId(int id, String subject, @Nullable Schema schema, @Nullable JsonNode reply) {
     this.id = id;
     this.subject = subject;
     this.schema = schema;
-    this.isOurs = isOurs;
-    this.meaning = meaning;
-  }
-
-  static KnownId ofInput(int id, String subject, JsonNode reply) {
-    return new KnownId(id, subject, null, false, meaningOf(reply));
-  }
-
-  static KnownId ofOutput(int id, String subject, Schema schema, @Nullable JsonNode reply) {
-    return new KnownId(id, subject, schema, true, reply == null ? null : meaningOf(reply));
+    meaning = reply == null ? null : meaningOf(reply);
   }
 
   /** Asks the registry again, and returns what has become of the id; null if nothing shows. */
   @Nullable String change(SchemaFetcher fetcher) {
     Answer answer = fetcher.recheck(id, subject);
+    boolean isOurs = schema != null;
     String name = (isOurs ? "the output's schema id " : "the input's schema id ") + id;
     return switch (answer.outcome()) {
       case OK -> isSame(answer.json(), fetcher) ? null : name + " now stands for another schema";

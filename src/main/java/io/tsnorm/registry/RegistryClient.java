@@ -175,7 +175,7 @@ public final class RegistryClient implements AutoCloseable {
     return new Caches(
         generation,
         new LookupCache<>(cacheSize, nanoTime, this::fetch),
-        new LookupCache<>(cacheSize, nanoTime, this::resolve));
+        new LookupCache<>(cacheSize, nanoTime, out -> writers.resolve(out.topic(), out.schema())));
   }
 
   private Fetched fetch(Input input) {
@@ -194,11 +194,7 @@ public final class RegistryClient implements AutoCloseable {
         avro,
         text,
         Rules.againstReading(reply.path("ruleSet"), name, isAvro),
-        id.guid() == null ? KnownId.ofInput(id.id(), subject, reply) : null);
-  }
-
-  private Resolved resolve(Output output) {
-    return writers.resolve(output.topic(), output.schema());
+        id.guid() == null ? new KnownId(id.id(), subject, null, reply) : null);
   }
 
   /** Inputs are checked too: another instance may have got our old id back for our schema. */

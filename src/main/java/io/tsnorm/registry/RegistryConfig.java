@@ -122,7 +122,7 @@ public final class RegistryConfig {
     }
     String cluster = "bearer.auth.logical.cluster";
     addHeader(keys, cluster, "target-sr-cluster", keys.text(cluster));
-    addHeader(keys, AuthSettings.POOL, "Confluent-Identity-Pool-Id", auth.identityPool());
+    addHeader(keys, AuthSettings.POOL, "Confluent-Identity-Pool-Id", auth.identityPool);
   }
 
   private void addHeader(RegistryKeys keys, String key, String name, @Nullable String value) {

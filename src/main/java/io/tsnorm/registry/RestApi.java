@@ -8,7 +8,6 @@ import java.net.http.HttpRequest;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -63,18 +62,14 @@ final class RestApi {
     }
   }
 
-  private final List<Endpoint> servers;
-  private final Map<String, String> headers;
-  private final Retries retries;
+  private final RegistryConfig config;
   private final Credentials credentials;
   private final Http http;
   // The server that last answered. Calls start there, so a dead one costs its timeout only once.
   private volatile int preferred;
 
   RestApi(RegistryConfig config, Credentials credentials, Http http) {
-    this.servers = config.servers;
-    this.headers = config.headers;
-    this.retries = config.retries;
+    this.config = config;
     this.credentials = credentials;
     this.http = http;
   }
@@ -112,6 +107,7 @@ final class RestApi {
 
   private Answer call(
       String path, @Nullable JsonNode body, Predicate<JsonNode> expected, Need need) {
+    List<Endpoint> servers = config.servers;
     for (int retry = 0; ; retry++) {
       List<String> failures = new ArrayList<>();
       boolean mayPass = false;
@@ -143,11 +139,11 @@ final class RestApi {
         // The call that matters will find out whether the other servers are needed.
         return new Answer(Outcome.NO_ROUTE, MissingNode.getInstance());
       }
-      if (!mayPass || retry == retries.max()) {
+      if (!mayPass || retry == config.retries.max()) {
         throw RegistryException.unavailable(
             "the Schema Registry at " + String.join(". The one at ", failures));
       }
-      http.pause(retries.waitBefore(retry + 1));
+      http.pause(config.retries.waitBefore(retry + 1));
     }
   }
 
@@ -166,7 +162,7 @@ final class RestApi {
       request.header("Content-Type", CONTENT_TYPE);
       request.POST(HttpRequest.BodyPublishers.ofString(body.toString()));
     }
-    headers.forEach(request::setHeader);
+    config.headers.forEach(request::setHeader);
     String authorization = credentials.authorization(server);
     Http.Reply reply = http.send(signed(request, authorization));
     if (reply.status() == 401 && authorization != null && credentials.renew(authorization)) {

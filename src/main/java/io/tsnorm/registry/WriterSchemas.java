@@ -91,7 +91,7 @@ final class WriterSchemas {
       return null;
     }
     JsonNode reply = answer.outcome() == Outcome.OK ? withoutRules(answer.json(), subject) : null;
-    return KnownId.ofOutput(writer.id(), subject, writer.schema(), reply);
+    return new KnownId(writer.id(), subject, writer.schema(), reply);
   }
 
   /**

@@ -118,7 +118,18 @@ class RegistryFaultsTest {
 
   @Test
   void givesUpOnAHugeBody() {
-    server.answer(200, " ".repeat(BoundedBody.MAX_BYTES) + "[]");
+    server.answer(200, " ".repeat(Http.MAX_REPLY_BYTES) + "[]");
+    assertFails(UNAVAILABLE, client(server.url(), "max.retries=0")::ping).contains("8 MiB");
+  }
+
+  @Test
+  void givesUpOnAHugeBodyOfUnstatedLengthBeforeItEnds() {
+    server.answer(
+        exchange -> {
+          exchange.sendResponseHeaders(200, 0);
+          exchange.getResponseBody().write(new byte[Http.MAX_REPLY_BYTES + 1]);
+          exchange.getResponseBody().flush();
+        });
     assertFails(UNAVAILABLE, client(server.url(), "max.retries=0")::ping).contains("8 MiB");
   }
 
