@@ -25,6 +25,7 @@ import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /** The few questions that we put to the brokers. Every failure is a {@link BrokerException}. */
@@ -94,7 +95,7 @@ public final class Cluster implements AutoCloseable {
       if (!found.isEmpty()) {
         return found.get(0);
       }
-      pause();
+      Utils.sleep(SETTLE_MILLIS);
     }
     throw new BrokerException("topic " + SafeText.quote(name) + " is gone", true, null);
   }
@@ -121,15 +122,10 @@ public final class Cluster implements AutoCloseable {
   /** Creates a topic, unless another instance just did. */
   public void create(TopicPlan plan, boolean checkOnly) {
     CreateTopicsOptions options = new CreateTopicsOptions().validateOnly(checkOnly);
-    try {
-      await(
-          "create topic " + plan.name(),
-          admin.createTopics(List.of(plan.toRequest()), options).all());
-    } catch (BrokerException e) {
-      if (!(e.getCause() instanceof TopicExistsException)) {
-        throw e;
-      }
-    }
+    awaitUnless(
+        TopicExistsException.class,
+        "create topic " + plan.name(),
+        admin.createTopics(List.of(plan.toRequest()), options).all());
     if (!checkOnly) {
       topic(plan.name());
     }
@@ -168,10 +164,16 @@ public final class Cluster implements AutoCloseable {
   }
 
   private static <T> @Nullable T unlessMissing(String doing, KafkaFuture<T> future) {
+    return awaitUnless(UnknownTopicOrPartitionException.class, doing, future);
+  }
+
+  /** Returns null if the call fails in the way that is expected. */
+  static <T> @Nullable T awaitUnless(
+      Class<? extends KafkaException> expected, String doing, KafkaFuture<T> future) {
     try {
       return await(doing, future);
     } catch (BrokerException e) {
-      if (e.getCause() instanceof UnknownTopicOrPartitionException) {
+      if (expected.isInstance(e.getCause())) {
         return null;
       }
       throw e;
@@ -186,14 +188,6 @@ public final class Cluster implements AutoCloseable {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw BrokerException.of(doing, e);
-    }
-  }
-
-  private static void pause() {
-    try {
-      Thread.sleep(SETTLE_MILLIS);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
     }
   }
 

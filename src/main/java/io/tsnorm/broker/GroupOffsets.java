@@ -8,8 +8,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConsumerGroupDescription;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsResult;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -68,23 +69,19 @@ public final class GroupOffsets {
 
   /** Returns the topics that the group's members are reading now. */
   public Set<String> topicsBeingRead(String group) {
-    Set<String> topics = new TreeSet<>();
-    try {
-      Cluster.await(
-              "describe group " + SafeText.quote(group),
-              admin.describeConsumerGroups(List.of(group)).all())
-          .values()
-          .stream()
-          .flatMap(described -> described.members().stream())
-          .flatMap(member -> member.assignment().topicPartitions().stream())
-          .forEach(partition -> topics.add(partition.topic()));
-    } catch (BrokerException e) {
-      // Also the answer for a group under the streams protocol.
-      if (!(e.getCause() instanceof GroupIdNotFoundException)) {
-        throw e;
-      }
+    // That it is not found is also the answer for a group under the streams protocol.
+    ConsumerGroupDescription described =
+        Cluster.awaitUnless(
+            GroupIdNotFoundException.class,
+            "describe group " + SafeText.quote(group),
+            admin.describeConsumerGroups(List.of(group)).all().thenApply(all -> all.get(group)));
+    if (described == null) {
+      return Set.of();
     }
-    return topics;
+    return described.members().stream()
+        .flatMap(member -> member.assignment().topicPartitions().stream())
+        .map(TopicPartition::topic)
+        .collect(Collectors.toSet());
   }
 
   private Map<TopicPartition, Long> list(Collection<TopicPartition> partitions, OffsetSpec spec) {

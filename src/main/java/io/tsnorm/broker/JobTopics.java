@@ -78,25 +78,16 @@ public final class JobTopics {
     return Cluster.partitionsOf(inputs.values());
   }
 
-  /** Creates our two topics where they are missing, and reads their limits. */
-  public Destinations prepare(Consumer<String> warnings) {
+  /**
+   * Creates our two topics where they are missing, and reads their limits.
+   *
+   * @param checkOnly to give the same result or failure, but change nothing
+   */
+  public Destinations prepare(boolean checkOnly, Consumer<String> warnings) {
     return Destinations.of(
-        prepare(job.outputTopic(), false, warnings),
-        prepare(job.deadLetterTopic(), false, warnings),
+        prepare(job.outputTopic(), checkOnly, warnings),
+        prepare(job.deadLetterTopic(), checkOnly, warnings),
         job.pipeline().clientSettings());
-  }
-
-  /** Returns what {@link #prepare} would, and fails where it would, but changes nothing. */
-  public Destinations preview(Consumer<String> warnings) {
-    return Destinations.of(
-        preview(job.outputTopic(), warnings),
-        preview(job.deadLetterTopic(), warnings),
-        job.pipeline().clientSettings());
-  }
-
-  /** The same for one of our two topics. */
-  public TopicLimits preview(String topic, Consumer<String> warnings) {
-    return prepare(topic, true, warnings);
   }
 
   /** Creates the topic for replay's notes, if it is missing. */
@@ -123,7 +114,8 @@ public final class JobTopics {
     return topic.equals(job.deadLetterTopic()) ? "dead-letter topic" : "output topic";
   }
 
-  private TopicLimits prepare(String name, boolean checkOnly, Consumer<String> warnings) {
+  /** Prepares one of our two topics. */
+  public TopicLimits prepare(String name, boolean checkOnly, Consumer<String> warnings) {
     if (cluster.describe(name) == null) {
       refuseIfSplit(
           name, plan(name).binding().getOrDefault(TopicPlan.POLICY, "").contains("compact"));

@@ -1,5 +1,7 @@
 package io.tsnorm.broker;
 
+import static io.tsnorm.broker.KafkaSettings.number;
+
 import java.util.Map;
 import java.util.Optional;
 import org.apache.kafka.clients.admin.TopicDescription;
@@ -29,7 +31,7 @@ public record Topic(TopicDescription description, Map<String, String> config) {
   }
 
   int minInSync() {
-    return (int) Math.min(number("min.insync.replicas", 1), replicas());
+    return (int) Math.min(number(config, "min.insync.replicas", 1), replicas());
   }
 
   String cleanupPolicy() {
@@ -49,27 +51,27 @@ public record Topic(TopicDescription description, Map<String, String> config) {
   }
 
   private long retention(String key, long otherwise) {
-    long limit = number(key, otherwise);
+    long limit = number(config, key, otherwise);
     return limit < 0 || !cleanupPolicy().contains("delete") ? FOR_EVER : limit;
   }
 
   public TopicLimits limits() {
     long maxBytes =
         Math.min(
-            number("max.message.bytes", TopicLimits.DEFAULTS.maxBytes()),
+            number(config, "max.message.bytes", TopicLimits.DEFAULTS.maxBytes()),
             Math.min(
-                number("segment.bytes", Integer.MAX_VALUE),
-                number("max.decompressed.message.bytes", Integer.MAX_VALUE)));
+                number(config, "segment.bytes", Integer.MAX_VALUE),
+                number(config, "max.decompressed.message.bytes", Integer.MAX_VALUE)));
     if ("LogAppendTime".equals(config.get("message.timestamp.type"))) {
       // The broker replaces our timestamp, so it can neither be refused nor be too old.
       return new TopicLimits((int) maxBytes, FOR_EVER, FOR_EVER, FOR_EVER, isCompacted());
     }
     // Brokers before 3.6 have one limit for both directions.
-    long either = number("message.timestamp.difference.max.ms", FOR_EVER);
+    long either = number(config, "message.timestamp.difference.max.ms", FOR_EVER);
     return new TopicLimits(
         (int) maxBytes,
-        Math.min(number("message.timestamp.before.max.ms", FOR_EVER), either),
-        Math.min(number("message.timestamp.after.max.ms", FOR_EVER), either),
+        Math.min(number(config, "message.timestamp.before.max.ms", FOR_EVER), either),
+        Math.min(number(config, "message.timestamp.after.max.ms", FOR_EVER), either),
         retentionMillis(),
         isCompacted());
   }
@@ -88,10 +90,5 @@ public record Topic(TopicDescription description, Map<String, String> config) {
       }
     }
     return Optional.empty();
-  }
-
-  private long number(String key, long otherwise) {
-    String text = config.get(key);
-    return text == null ? otherwise : Long.parseLong(text.strip());
   }
 }

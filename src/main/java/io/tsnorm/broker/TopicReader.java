@@ -25,8 +25,8 @@ public final class TopicReader implements AutoCloseable {
 
   private final String topic;
   private final KafkaConsumer<byte[], byte[]> consumer;
-  private final Map<TopicPartition, Long> starts;
-  private final Map<TopicPartition, Long> ends;
+  private final Map<TopicPartition, Long> starts = new HashMap<>();
+  private final Map<TopicPartition, Long> ends = new HashMap<>();
   private final Map<TopicPartition, Long> positions = new HashMap<>();
   private final List<DeletedOffsets> gaps = new ArrayList<>();
   private boolean following;
@@ -36,15 +36,11 @@ public final class TopicReader implements AutoCloseable {
     this.topic = topic;
     this.consumer = kafka(() -> new GuardedConsumer(KafkaSettings.consumer(settings)));
     try {
-      List<TopicPartition> partitions = partitions();
-      if (partitions.isEmpty()) {
+      adoptNewPartitions();
+      if (starts.isEmpty()) {
         throw new BrokerException(
             "topic " + SafeText.quote(topic) + " does not exist", false, null);
       }
-      consumer.assign(partitions);
-      starts = new HashMap<>(kafka(() -> consumer.beginningOffsets(partitions)));
-      ends = new HashMap<>(kafka(() -> consumer.endOffsets(partitions)));
-      partitions.forEach(partition -> seek(partition.partition(), 0));
     } catch (RuntimeException e) {
       consumer.close();
       throw e;
@@ -100,7 +96,7 @@ public final class TopicReader implements AutoCloseable {
   }
 
   public boolean atEnd() {
-    return positions.entrySet().stream().allMatch(at -> at.getValue() >= end(at.getKey()));
+    return positions.keySet().stream().allMatch(this::isDone);
   }
 
   /** Returns the next records, which may be none. */
@@ -174,22 +170,22 @@ public final class TopicReader implements AutoCloseable {
   }
 
   private void adoptNewPartitions() {
-    List<TopicPartition> added = new ArrayList<>(partitions());
-    added.removeAll(starts.keySet());
-    if (!added.isEmpty()) {
-      starts.putAll(kafka(() -> consumer.beginningOffsets(added)));
-      consumer.assign(starts.keySet());
-      for (TopicPartition partition : added) {
-        ends.put(partition, Long.MAX_VALUE);
-        seek(partition.partition(), 0);
-      }
+    List<TopicPartition> added =
+        kafka(() -> consumer.partitionsFor(topic)).stream()
+            .map(info -> new TopicPartition(topic, info.partition()))
+            .filter(partition -> !starts.containsKey(partition))
+            .toList();
+    if (added.isEmpty()) {
+      return;
     }
-  }
-
-  private List<TopicPartition> partitions() {
-    return kafka(() -> consumer.partitionsFor(topic)).stream()
-        .map(info -> new TopicPartition(topic, info.partition()))
-        .toList();
+    starts.putAll(kafka(() -> consumer.beginningOffsets(added)));
+    consumer.assign(starts.keySet());
+    if (following) {
+      added.forEach(partition -> ends.put(partition, Long.MAX_VALUE));
+    } else {
+      ends.putAll(kafka(() -> consumer.endOffsets(added)));
+    }
+    added.forEach(partition -> seek(partition.partition(), 0));
   }
 
   private boolean isDone(TopicPartition partition) {

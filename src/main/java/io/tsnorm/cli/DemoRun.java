@@ -54,7 +54,7 @@ final class DemoRun {
               topic ->
                   cluster.create(
                       TopicPlan.plain(topic, Map.of("max.message.bytes", MAX_EVENT_BYTES)), false));
-      new JobTopics(cluster, config).prepare(warning -> {});
+      new JobTopics(cluster, config).prepare(false, warning -> {});
     }
     Job job = new Job(config);
     CompletableFuture<Void> running =

@@ -43,8 +43,7 @@ public final class Replay {
         Pipeline pipeline =
             dryRun ? Pipeline.dryRun(job.pipeline()) : Pipeline.open(job.pipeline())) {
       ReplayProgress progress = new ReplayProgress(job, cluster);
-      JobTopics topics = new JobTopics(cluster, job);
-      Destinations destinations = dryRun ? topics.preview(warnings) : topics.prepare(warnings);
+      Destinations destinations = new JobTopics(cluster, job).prepare(dryRun, warnings);
       if (!dryRun) {
         pipeline.register();
         JobTopics.prepareReplayTopic(cluster, job, warnings);
@@ -110,7 +109,7 @@ public final class Replay {
   }
 
   private static List<Delivery> keep(Letter letter, String why, Router router) {
-    return List.of(router.fit(letter.retried(why), System.currentTimeMillis()));
+    return List.of(router.fit(letter.retried(why), null, System.currentTimeMillis()));
   }
 
   public long normalized() {

@@ -4,6 +4,8 @@ import java.util.BitSet;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.LongConsumer;
 
 /**
  * Which letters of one partition are dealt with: all before an offset, and some after it. It
@@ -54,18 +56,14 @@ public final class PartitionProgress {
     return firstWaiting;
   }
 
-  /** Whether the first waiting offset has moved since the last call. */
-  boolean takeMove() {
-    boolean was = moved;
+  /** Hands over what changed since the last call. An empty block is no longer needed. */
+  void takeChanges(LongConsumer newFirstWaiting, BiConsumer<Long, BitSet> newBlock) {
+    if (moved) {
+      newFirstWaiting.accept(firstWaiting);
+    }
+    changed.forEach(newBlock);
     moved = false;
-    return was;
-  }
-
-  /** Returns the blocks that changed since the last call. An empty one is no longer needed. */
-  Map<Long, BitSet> takeChangedBlocks() {
-    Map<Long, BitSet> taken = new TreeMap<>(changed);
     changed.clear();
-    return taken;
   }
 
   void restoreFirstWaiting(long offset) {

@@ -84,26 +84,20 @@ public final class ReplayProgress {
   /** Returns the notes on what has changed, to be sent in the transaction that changed it. */
   public List<ProducerRecord<byte[], byte[]>> takeNotes() {
     List<ProducerRecord<byte[], byte[]>> notes = new ArrayList<>();
-    partitions.forEach(
-        (number, progress) -> {
-          if (progress.takeMove()) {
-            byte[] offset = Long.toString(progress.firstWaiting()).getBytes(UTF_8);
-            notes.add(note(keyPrefix + number, offset));
-          }
-          progress
-              .takeChangedBlocks()
-              .forEach(
-                  (start, bits) ->
-                      notes.add(
-                          note(
-                              DONE + keyPrefix + number + "/" + start,
-                              bits.isEmpty() ? null : bits.toByteArray())));
-        });
+    for (int number : partitions.keySet()) {
+      String key = keyPrefix + number;
+      of(number)
+          .takeChanges(
+              offset -> notes.add(note(key, Long.toString(offset).getBytes(UTF_8))),
+              (start, bits) -> notes.add(note(DONE + key + "/" + start, bits.toByteArray())));
+    }
     return notes;
   }
 
-  private ProducerRecord<byte[], byte[]> note(String key, byte @Nullable [] value) {
-    return new ProducerRecord<>(job.replayTopic(), 0, key.getBytes(UTF_8), value);
+  /** A note with nothing to say deletes the earlier one. */
+  private ProducerRecord<byte[], byte[]> note(String key, byte[] value) {
+    return new ProducerRecord<>(
+        job.replayTopic(), 0, key.getBytes(UTF_8), value.length == 0 ? null : value);
   }
 
   private void load() {

@@ -68,11 +68,11 @@ public final class Router implements AutoCloseable {
 
   private Delivery route(InputRecord input, Outcome outcome, int earlierAttempts, long now) {
     if (outcome instanceof Outcome.Rejected rejected) {
-      return letter(input, rejected, earlierAttempts, now);
+      return fit(Letter.of(input, rejected, earlierAttempts), rejected, now);
     }
     Delivery delivery = toOutput(input, outcome, now);
     Outcome.Rejected unfit = whyUnfit(input, delivery);
-    return unfit == null ? delivery : letter(input, unfit, earlierAttempts, now);
+    return unfit == null ? delivery : route(input, unfit, earlierAttempts, now);
   }
 
   private Delivery toOutput(InputRecord input, Outcome outcome, long now) {
@@ -119,10 +119,9 @@ public final class Router implements AutoCloseable {
 
   private Delivery unreadable(InputRecord input, int earlierAttempts, long now) {
     Outcome.Rejected why =
-        new Outcome.Rejected(
-            sourceName(input),
+        refusal(
+            input,
             ErrorCode.TOO_LARGE,
-            "",
             "",
             "The record, or one before it in its compressed batch, is too large to unpack in memory. It is still in its topic. To read it, replay with a larger heap (-Xmx in JAVA_OPTS).");
     return fit(Letter.of(input, why, earlierAttempts).withoutOriginal(), why, now);
@@ -131,45 +130,35 @@ public final class Router implements AutoCloseable {
   private Outcome.@Nullable Rejected whyUnfit(InputRecord input, Delivery delivery) {
     long size = delivery.size();
     if (size > output.maxBytes()) {
-      return tooLarge(input, size);
+      return refusal(
+          input,
+          ErrorCode.TOO_LARGE,
+          "",
+          "The output record needs about %s bytes, and at most %s can be sent to %s. Raise the topic's max.message.bytes (past 32 MiB also buffer.memory), then restart."
+              .formatted(size, output.maxBytes(), job.outputTopic()));
     }
     if (delivery.key() == null && output.compacted()) {
-      return new Outcome.Rejected(
-          sourceName(input),
+      return refusal(
+          input,
           ErrorCode.MISSING_FIELD,
           "key:",
-          "",
           "The record has no key, and the compacted topic %s takes none without. Give it a key, or set the topic's cleanup.policy=delete."
               .formatted(job.outputTopic()));
     }
     return null;
   }
 
-  private Outcome.Rejected tooLarge(InputRecord input, long size) {
-    return new Outcome.Rejected(
-        sourceName(input),
-        ErrorCode.TOO_LARGE,
-        "",
-        "",
-        "The output record needs about %s bytes, and at most %s can be sent to %s. Raise the topic's max.message.bytes (past 32 MiB also buffer.memory), then restart."
-            .formatted(size, output.maxBytes(), job.outputTopic()));
-  }
-
-  private String sourceName(InputRecord input) {
+  private Outcome.Rejected refusal(InputRecord input, ErrorCode code, String field, String why) {
     SourceConfig source = job.pipeline().sourceOf(input.topic());
-    return source == null ? "" : source.name();
+    return new Outcome.Rejected(source == null ? "" : source.name(), code, field, "", why);
   }
 
-  private Delivery letter(InputRecord input, Outcome.Rejected why, int earlierAttempts, long now) {
-    return fit(Letter.of(input, why, earlierAttempts), why, now);
-  }
-
-  /** Leaves out of the letter as much as it takes to fit the dead-letter topic. */
-  public Delivery fit(Letter whole, long now) {
-    return fit(whole, null, now);
-  }
-
-  private Delivery fit(Letter whole, Outcome.@Nullable Rejected why, long now) {
+  /**
+   * Leaves out of the letter as much as it takes to fit the dead-letter topic.
+   *
+   * @param why null if the record could not even be tried
+   */
+  public Delivery fit(Letter whole, Outcome.@Nullable Rejected why, long now) {
     for (Letter letter = whole; letter != null; letter = letter.smaller()) {
       InputRecord kept = letter.original();
       Delivery delivery =

@@ -63,7 +63,7 @@ final class RegistryRoutes {
       case "POST /compatibility/subjects/*/versions" -> check(request, store.live(path.get(2)));
       case "POST /compatibility/subjects/*/versions/*" ->
           check(request, List.of(version(request, 2)));
-      case "GET /config" -> Map.of("compatibilityLevel", store.globalLevel());
+      case "GET /config" -> Map.of("compatibilityLevel", store.level(SchemaStore.GLOBAL));
       case "GET /config/*" -> Map.of("compatibilityLevel", level(request));
       case "PUT /config", "PUT /config/*" -> Map.of("compatibility", setLevel(request));
       default -> throw new ApiError(ApiError.NO_ROUTE, "The sandbox registry has no such route");
@@ -104,11 +104,7 @@ final class RegistryRoutes {
 
   private Compatibility setLevel(Request request) {
     Compatibility level = Compatibility.named(request.body().path("compatibility").asText());
-    if (request.path().size() == 1) {
-      store.setGlobalLevel(level);
-    } else {
-      store.setLevel(request.path().get(1), level);
-    }
+    store.setLevel(request.path().size() == 1 ? SchemaStore.GLOBAL : request.path().get(1), level);
     return level;
   }
 

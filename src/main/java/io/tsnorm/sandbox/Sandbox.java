@@ -3,14 +3,7 @@ package io.tsnorm.sandbox;
 import java.util.Map;
 
 /** A broker and a registry together. Not for production: no security, and no lasting data. */
-public final class Sandbox implements AutoCloseable {
-  private final EmbeddedBroker broker;
-  private final EmbeddedRegistry registry;
-
-  private Sandbox(EmbeddedBroker broker, EmbeddedRegistry registry) {
-    this.broker = broker;
-    this.registry = registry;
-  }
+public record Sandbox(EmbeddedBroker broker, EmbeddedRegistry registry) implements AutoCloseable {
 
   /**
    * Starts both; a port of 0 means any free one.
@@ -25,14 +18,6 @@ public final class Sandbox implements AutoCloseable {
       registry.close();
       throw e;
     }
-  }
-
-  public EmbeddedBroker broker() {
-    return broker;
-  }
-
-  public EmbeddedRegistry registry() {
-    return registry;
   }
 
   @Override

@@ -26,6 +26,9 @@ final class SchemaStore {
   private static final String AVRO = "AVRO";
   private static final ObjectMapper JSON = new ObjectMapper();
 
+  /** Stands for all subjects where a level is read or set. No subject has this name. */
+  static final String GLOBAL = "";
+
   static final List<String> TYPES = List.of(AVRO, "JSON", SchemaText.PROTOBUF);
 
   record Reference(String name, String subject, int version) {}
@@ -47,7 +50,6 @@ final class SchemaStore {
   // How many of a subject's versions are deleted. They stay, for the schemas that refer to them.
   private final Map<String, Integer> deleted = new HashMap<>();
   private final Map<String, Compatibility> levels = new HashMap<>();
-  private Compatibility globalLevel = Compatibility.BACKWARD;
 
   /** Parses the body of a request that carries a schema. */
   Content parse(JsonNode request) {
@@ -191,16 +193,8 @@ final class SchemaStore {
     return versions;
   }
 
-  Compatibility globalLevel() {
-    return globalLevel;
-  }
-
-  void setGlobalLevel(Compatibility level) {
-    globalLevel = level;
-  }
-
   Compatibility level(String subject) {
-    return levels.getOrDefault(subject, globalLevel);
+    return levels.getOrDefault(subject, levels.getOrDefault(GLOBAL, Compatibility.BACKWARD));
   }
 
   boolean hasOwnLevel(String subject) {

@@ -119,7 +119,7 @@ public final class Job {
         List<String> missing = topics.missingInputs();
         if (missing.isEmpty()) {
           inputs.over();
-          Destinations destinations = topics.prepare(LOG::warn);
+          Destinations destinations = topics.prepare(false, LOG::warn);
           lookBeforeStarting(cluster, topics);
           return new Start(destinations, new InputWatch(cluster, topics.inputs()));
         }

@@ -101,7 +101,7 @@ public final class Preflight {
   }
 
   private void checkOwnTopic(Cluster cluster, JobTopics topics, String name) {
-    topics.preview(name, this::warn);
+    topics.prepare(name, true, this::warn);
     String subject = topics.role(name) + " " + name;
     if (cluster.describe(name) == null) {
       report.accept(

@@ -109,14 +109,12 @@ final class Watch {
   private void tryTo(Runnable look) {
     try {
       look.run();
-    } catch (BrokerException e) {
+    } catch (RuntimeException e) {
+      // Not only the broker's: Kafka Streams may change its tasks as we read them.
       LOG.debug("Could not look at the job's progress", e);
-      if (cause.isEmpty() || !progress.waited().isZero()) {
+      if (e instanceof BrokerException && (cause.isEmpty() || !progress.waited().isZero())) {
         cause = String.valueOf(e.getMessage());
       }
-    } catch (RuntimeException e) {
-      // Such as Kafka Streams changing its tasks as we read them.
-      LOG.debug("Could not look at the job's progress", e);
     }
   }
 }

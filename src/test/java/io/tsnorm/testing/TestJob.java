@@ -172,7 +172,7 @@ public final class TestJob implements AutoCloseable {
   public List<String> prepareTopics() {
     List<String> warnings = new ArrayList<>();
     try (Cluster cluster = new Cluster(clients)) {
-      new JobTopics(cluster, config()).prepare(warnings::add);
+      new JobTopics(cluster, config()).prepare(false, warnings::add);
     }
     return warnings;
   }
