@@ -18,13 +18,11 @@ import io.tsnorm.time.ZoneDatabase;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.time.format.DateTimeParseException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /**
  * How values are read: the reading keys of tsnorm's settings. Immutable.
@@ -37,38 +35,26 @@ public final class ReadOptions {
   private static final ReadOptions DEFAULTS = builder().build();
 
   static {
-    Codecs.seeEncodingsThrough(options -> options.encodings);
+    Codecs.seeEncodingsThrough(options -> options.scanOptions.encodings);
   }
 
   private final Builder source;
-  final List<Encoding> encodings;
   final List<DatePattern> patterns;
   final ScanOptions scanOptions;
 
   private ReadOptions(Builder builder) {
     source = builder;
+    ScanOptions keys = builder.draft.clone();
     patterns = List.copyOf(builder.patterns.values());
-    Encoding usual = patterns.isEmpty() ? ReadDefaults.ENCODING : Encoding.PATTERN;
-    encodings = builder.encodings.isEmpty() ? List.of(usual) : builder.encodings;
-    scanOptions =
-        new ScanOptions(
-            Codecs.numeric(encodings),
-            builder.locale.getLanguage().equals("en") ? null : new LocaleNames(builder.locale),
-            LocalCalendar.of(builder.locale),
-            builder.zones,
-            builder.zone,
-            builder.zoneOverride,
-            builder.abbreviations,
-            builder.dateOrder,
-            builder.gap,
-            builder.overlap,
-            builder.yearPivot,
-            builder.autoRange,
-            builder.validRange,
-            builder.maxAhead,
-            builder.maxBehind,
-            builder.epochLocal,
-            builder.tmLenient);
+    if (!builder.encodings.isEmpty()) {
+      keys.encodings = builder.encodings;
+    } else if (!patterns.isEmpty()) {
+      keys.encodings = List.of(Encoding.PATTERN);
+    }
+    keys.numericEncodings = Codecs.numeric(keys.encodings);
+    keys.names = keys.locale.getLanguage().equals("en") ? null : new LocaleNames(keys.locale);
+    keys.calendar = LocalCalendar.of(keys.locale);
+    scanOptions = keys;
   }
 
   /** Returns the options with nothing set: {@code auto}, and no zone. */
@@ -88,40 +74,28 @@ public final class ReadOptions {
 
   /** Tells whether a zone is set. */
   public boolean hasZone() {
-    return scanOptions.zone() != null;
+    return scanOptions.zone != null;
   }
 
   /** Returns the zone rules in use. */
   public ZoneDatabase zoneRules() {
-    return scanOptions.zones().database();
+    return scanOptions.zones.database();
   }
 
   /** Returns these options with no bound on the time but the encodings' own ranges. */
   ReadOptions unbounded() {
     Builder builder = toBuilder().set("max.ahead", "").set("max.behind", "");
-    builder.validRange = TimeRange.ALL;
+    builder.draft.validRange = TimeRange.ALL;
     return builder.build();
   }
 
   /** Collects options, in any order. Not safe to share between threads. */
   public static final class Builder {
+    private static final ScanOptions UNSET = new ScanOptions();
+
     private List<Encoding> encodings = List.of();
     private final Map<Integer, DatePattern> patterns = new TreeMap<>();
-    private Locale locale = ReadDefaults.LOCALE;
-    private ZoneTables zones = ZoneTables.NEWEST;
-    private @Nullable ZoneTable zone;
-    private boolean zoneOverride = ReadDefaults.ZONE_OVERRIDE;
-    private Map<String, ZoneTable> abbreviations = Map.of();
-    private @Nullable DateOrder dateOrder;
-    private DstGap gap = ReadDefaults.GAP;
-    private Overlap overlap = ReadDefaults.OVERLAP;
-    private int yearPivot = ReadDefaults.YEAR_PIVOT;
-    private TimeRange autoRange = ReadDefaults.AUTO_RANGE;
-    private TimeRange validRange = ReadDefaults.VALID_RANGE;
-    private @Nullable Duration maxAhead;
-    private @Nullable Duration maxBehind;
-    private boolean epochLocal = ReadDefaults.EPOCH_LOCAL;
-    private boolean tmLenient = ReadDefaults.TM_LENIENT;
+    private ScanOptions draft = new ScanOptions();
 
     private Builder() {}
 
@@ -133,7 +107,7 @@ public final class ReadOptions {
 
     /** Sets the zone of values that carry none. */
     public Builder zone(ZoneId zone) {
-      this.zone = zones.of(zone);
+      draft.zone = draft.zones.of(zone);
       return this;
     }
 
@@ -146,10 +120,10 @@ public final class ReadOptions {
     public Builder zoneRules(ZoneDatabase rules) {
       ZoneTables tables = new ZoneTables(rules);
       Map<String, ZoneTable> meanings = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-      abbreviations.forEach((name, meant) -> meanings.put(name, tables.require(meant.id())));
-      zone = zone == null ? null : tables.require(zone.id());
-      abbreviations = meanings;
-      zones = tables;
+      draft.abbreviations.forEach((name, meant) -> meanings.put(name, tables.require(meant.id())));
+      draft.zone = draft.zone == null ? null : tables.require(draft.zone.id());
+      draft.abbreviations = meanings;
+      draft.zones = tables;
       return this;
     }
 
@@ -164,22 +138,23 @@ public final class ReadOptions {
       boolean reset = text.isEmpty();
       switch (key) {
         case "encoding" -> encodings = reset ? List.of() : encodings(text);
-        case "locale" -> locale = reset ? ReadDefaults.LOCALE : locale(text);
-        case "zone" -> zone = reset ? null : zones.require(text);
+        case "locale" -> draft.locale = reset ? UNSET.locale : locale(text);
+        case "zone" -> draft.zone = reset ? null : draft.zones.require(text);
         case "zone.rules" -> zoneRules(reset ? ZoneDatabase.newest() : database(text));
-        case "zone.abbreviations" -> abbreviations = reset ? Map.of() : abbreviations(text, zones);
-        case "zone.override" -> zoneOverride = reset ? ReadDefaults.ZONE_OVERRIDE : isTrue(text);
-        case "date.order" -> dateOrder = reset ? null : choice(text, DateOrder.values());
-        case "dst.gap" -> gap = reset ? ReadDefaults.GAP : choice(text, DstGap.values());
+        case "zone.abbreviations" ->
+            draft.abbreviations = reset ? Map.of() : abbreviations(text, draft.zones);
+        case "zone.override" -> draft.zoneOverride = reset ? UNSET.zoneOverride : isTrue(text);
+        case "date.order" -> draft.dateOrder = reset ? null : choice(text, DateOrder.values());
+        case "dst.gap" -> draft.gap = reset ? UNSET.gap : choice(text, DstGap.values());
         case "dst.overlap" ->
-            overlap = reset ? ReadDefaults.OVERLAP : choice(text, Overlap.values());
-        case "year.pivot" -> yearPivot = reset ? ReadDefaults.YEAR_PIVOT : year(text);
-        case "auto.range" -> autoRange = reset ? ReadDefaults.AUTO_RANGE : TimeRange.parse(text);
-        case "valid.range" -> validRange = reset ? ReadDefaults.VALID_RANGE : TimeRange.parse(text);
-        case "max.ahead" -> maxAhead = reset ? null : duration(text);
-        case "max.behind" -> maxBehind = reset ? null : duration(text);
-        case "epoch.local" -> epochLocal = reset ? ReadDefaults.EPOCH_LOCAL : isTrue(text);
-        case "tm.lenient" -> tmLenient = reset ? ReadDefaults.TM_LENIENT : isTrue(text);
+            draft.overlap = reset ? UNSET.overlap : choice(text, Overlap.values());
+        case "year.pivot" -> draft.yearPivot = reset ? UNSET.yearPivot : year(text);
+        case "auto.range" -> draft.autoRange = reset ? UNSET.autoRange : TimeRange.parse(text);
+        case "valid.range" -> draft.validRange = reset ? UNSET.validRange : TimeRange.parse(text);
+        case "max.ahead" -> draft.maxAhead = reset ? null : duration(text);
+        case "max.behind" -> draft.maxBehind = reset ? null : duration(text);
+        case "epoch.local" -> draft.epochLocal = reset ? UNSET.epochLocal : isTrue(text);
+        case "tm.lenient" -> draft.tmLenient = reset ? UNSET.tmLenient : isTrue(text);
         default -> setPattern(patternNumber(key), text);
       }
       return this;
@@ -210,21 +185,7 @@ public final class ReadOptions {
       Builder copy = new Builder();
       copy.encodings = encodings;
       copy.patterns.putAll(patterns);
-      copy.locale = locale;
-      copy.zones = zones;
-      copy.zone = zone;
-      copy.zoneOverride = zoneOverride;
-      copy.abbreviations = abbreviations;
-      copy.dateOrder = dateOrder;
-      copy.gap = gap;
-      copy.overlap = overlap;
-      copy.yearPivot = yearPivot;
-      copy.autoRange = autoRange;
-      copy.validRange = validRange;
-      copy.maxAhead = maxAhead;
-      copy.maxBehind = maxBehind;
-      copy.epochLocal = epochLocal;
-      copy.tmLenient = tmLenient;
+      copy.draft = draft.clone();
       return copy;
     }
   }
@@ -246,11 +207,7 @@ public final class ReadOptions {
   }
 
   private static List<Encoding> encodings(String text) {
-    List<Encoding> encodings = new ArrayList<>();
-    for (String id : text.split(",", -1)) {
-      encodings.add(Encoding.of(id.strip()));
-    }
-    return List.copyOf(encodings);
+    return Arrays.stream(text.split(",", -1)).map(id -> Encoding.of(id.strip())).toList();
   }
 
   private static Locale locale(String text) {

@@ -16,7 +16,7 @@ public final class TimestampConverter {
   private TimestampConverter(ReadOptions from, Encoding to) {
     ReadOptions zoned = from.hasZone() ? from : from.toBuilder().zone(ZoneOffset.UTC).build();
     reader = TimestampReader.of(zoned.unbounded());
-    writer = new TimestampWriter(to, Objects.requireNonNull(zoned.scanOptions.zone()));
+    writer = new TimestampWriter(to, Objects.requireNonNull(zoned.scanOptions.zone));
   }
 
   /**

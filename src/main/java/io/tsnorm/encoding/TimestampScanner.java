@@ -3,6 +3,7 @@ package io.tsnorm.encoding;
 import io.tsnorm.encoding.internal.CodecChain;
 import io.tsnorm.encoding.internal.TextStart;
 import io.tsnorm.encoding.internal.format.FastRfc3339;
+import io.tsnorm.encoding.internal.pattern.DatePattern;
 import io.tsnorm.encoding.internal.scan.Cursor;
 import io.tsnorm.encoding.internal.scan.LocalCalendar;
 import io.tsnorm.encoding.internal.scan.Resolver;
@@ -10,6 +11,7 @@ import io.tsnorm.encoding.internal.scan.Scan;
 import io.tsnorm.text.SafeText;
 import java.time.Duration;
 import java.util.HexFormat;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +29,7 @@ public final class TimestampScanner {
   private final CodecChain codecs;
   private final boolean bounded;
   private final boolean startsWithRfc3339;
-  private final ReadOptions options;
+  private final List<DatePattern> patterns;
   private boolean binary;
   private @Nullable TextStart textStart; // made when a text first needs it
   private int scannedStart;
@@ -35,16 +37,16 @@ public final class TimestampScanner {
 
   /** Makes a scanner that follows the options. */
   public TimestampScanner(ReadOptions options) {
-    this.options = options;
+    patterns = options.patterns;
     scan = new Scan(options.scanOptions);
-    codecs = new CodecChain(scan, options.encodings, options.patterns);
-    bounded = scan.options.maxAhead() != null || scan.options.maxBehind() != null;
-    Encoding first = options.encodings.get(0);
+    codecs = new CodecChain(scan, patterns);
+    bounded = scan.options.maxAhead != null || scan.options.maxBehind != null;
+    Encoding first = scan.options.encodings.get(0);
     // The fast path takes the offset and the year as they are written.
     startsWithRfc3339 =
         (first == Encoding.AUTO || first == Encoding.RFC3339)
-            && !scan.options.zoneOverride()
-            && scan.options.calendar() == LocalCalendar.GREGORIAN;
+            && !scan.options.zoneOverride
+            && scan.options.calendar == LocalCalendar.GREGORIAN;
   }
 
   /**
@@ -69,7 +71,7 @@ public final class TimestampScanner {
    */
   public boolean scanTextStart(byte[] utf8, int offset, int length, long referenceMillis) {
     if (textStart == null) {
-      textStart = new TextStart(scan, options.encodings, options.patterns);
+      textStart = new TextStart(scan, patterns);
     }
     begin(referenceMillis, false);
     boolean ends = textStart.find(utf8, offset, length);
@@ -151,7 +153,7 @@ public final class TimestampScanner {
    */
   public void recordZone(@Nullable String zone) {
     if (zone == null || zone.isBlank()) {
-      scan.zone = scan.options.zone();
+      scan.zone = scan.options.zone;
       scan.unknownRecordZone = null;
     } else {
       scan.zone = scan.findRecordZone(zone.strip());
@@ -181,7 +183,7 @@ public final class TimestampScanner {
 
   /** Returns the encoding that the last reading was found in. */
   public Encoding encoding() {
-    return scan.encoding();
+    return scan.encoding;
   }
 
   /** Returns why the last value was refused. */
@@ -227,8 +229,8 @@ public final class TimestampScanner {
       return true;
     }
     Duration ahead = Duration.ofSeconds(scan.epochSecond, scan.nano).minusMillis(referenceMillis);
-    return isWithin(ahead, scan.options.maxAhead(), "after", "max.ahead")
-        && isWithin(ahead.negated(), scan.options.maxBehind(), "before", "max.behind");
+    return isWithin(ahead, scan.options.maxAhead, "after", "max.ahead")
+        && isWithin(ahead.negated(), scan.options.maxBehind, "before", "max.behind");
   }
 
   private boolean isWithin(Duration distance, @Nullable Duration limit, String side, String key) {

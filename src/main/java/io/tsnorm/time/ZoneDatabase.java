@@ -150,11 +150,7 @@ public final class ZoneDatabase {
   }
 
   private @Nullable Zone region(String id) {
-    Zone zone = loaded.get(id);
-    if (zone == null && (zone = load(id)) != null) {
-      loaded.put(id, zone);
-    }
-    return zone;
+    return loaded.computeIfAbsent(id, this::load);
   }
 
   private @Nullable Zone load(String id) {

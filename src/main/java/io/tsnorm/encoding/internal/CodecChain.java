@@ -11,18 +11,16 @@ import java.util.List;
 /** Tries the configured encodings in order, and keeps the most telling refusal. */
 public final class CodecChain {
   private final Scan scan;
-  private final List<Encoding> encodings;
   private final List<DatePattern> patterns;
   private final Codec[] codecs;
 
-  public CodecChain(Scan scan, List<Encoding> encodings, List<DatePattern> patterns) {
+  public CodecChain(Scan scan, List<DatePattern> patterns) {
     this.scan = scan;
-    this.encodings = encodings;
     this.patterns = patterns;
-    codecs = new Codec[encodings.size()];
-    for (int i = 0; i < codecs.length; i++) {
-      codecs[i] = Codecs.of(encodings.get(i), patterns);
-    }
+    codecs =
+        scan.options.encodings.stream()
+            .map(each -> Codecs.of(each, patterns))
+            .toArray(Codec[]::new);
   }
 
   /** Reads the value that is in {@code scan.in}. */
@@ -43,6 +41,7 @@ public final class CodecChain {
     if (scan.in.end == 0) {
       return "it is empty";
     }
+    List<Encoding> encodings = scan.options.encodings;
     if (encodings.equals(List.of(Encoding.AUTO))) {
       return "not a whole date in any known form; if it is one, describe it with tsnorm.pattern";
     }

@@ -28,8 +28,6 @@ import io.tsnorm.encoding.internal.pattern.PatternCodec;
 import io.tsnorm.encoding.internal.scan.TimeRange;
 import io.tsnorm.time.OffsetInstant;
 import java.time.DateTimeException;
-import java.time.ZoneOffset;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
@@ -50,9 +48,8 @@ public final class Codecs {
   /** Tells whether an object with these keys is laid out like a timestamp that the options read. */
   public static boolean takesStructure(ReadOptions options, Collection<String> keys) {
     Encoding layout = Layouts.of(keys);
-    return layout != null
-        && Objects.requireNonNull(encodingsOf).apply(options).stream()
-            .anyMatch(encoding -> of(encoding, List.of()).takesLayoutOf(layout));
+    List<Encoding> encodings = Objects.requireNonNull(encodingsOf).apply(options);
+    return layout != null && (encodings.contains(layout) || encodings.contains(Encoding.AUTO));
   }
 
   /** Returns what the encoding writes. */
@@ -72,9 +69,9 @@ public final class Codecs {
    */
   public static String write(Encoding encoding, OffsetInstant time, int digits) {
     Codec codec = of(encoding, List.of());
-    ZoneOffset clock = ZoneOffset.ofTotalSeconds(time.offsetSeconds());
+    long wall = time.epochSecond() + time.offsetSeconds();
     Writing.within(TimeRange.ALL, time.epochSecond(), time, encoding);
-    return codec.writeFixed(time, clock, Math.min(digits, codec.fractionDigits()));
+    return codec.writeFixed(time, wall, Math.min(digits, codec.fractionDigits()));
   }
 
   /** Returns a codec for one scan or one writer. Only one encoding uses the patterns. */
@@ -124,12 +121,9 @@ public final class Codecs {
 
   /** Returns those of the encodings whose value is one number, each once. */
   public static List<Encoding> numeric(List<Encoding> encodings) {
-    List<Encoding> numeric = new ArrayList<>();
-    for (Encoding encoding : encodings) {
-      if (of(encoding, List.of()) instanceof NumberCodec && !numeric.contains(encoding)) {
-        numeric.add(encoding);
-      }
-    }
-    return List.copyOf(numeric);
+    return encodings.stream()
+        .filter(each -> of(each, List.of()) instanceof NumberCodec)
+        .distinct()
+        .toList();
   }
 }

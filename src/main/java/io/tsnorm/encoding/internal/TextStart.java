@@ -10,6 +10,7 @@ import io.tsnorm.encoding.internal.pattern.PatternExtent;
 import io.tsnorm.encoding.internal.scan.Cursor;
 import io.tsnorm.encoding.internal.scan.Scan;
 import io.tsnorm.encoding.internal.scan.TextWindow;
+import io.tsnorm.encoding.internal.scan.Unicode;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +34,8 @@ public final class TextStart {
   /** Why it might end elsewhere, or null. */
   public @Nullable String doubt;
 
-  public TextStart(Scan scan, List<Encoding> encodings, List<DatePattern> patterns) {
+  public TextStart(Scan scan, List<DatePattern> patterns) {
+    List<Encoding> encodings = scan.options.encodings;
     boolean hasPatterns = encodings.contains(Encoding.PATTERN);
     text = new TextWindow(scan, hasPatterns);
     TextTail tail = new TextTail(scan, text);
@@ -45,7 +47,7 @@ public final class TextStart {
   /** Finds the timestamp, and returns false if it does not end within the longest value. */
   public boolean find(byte[] utf8, int offset, int length) {
     int end = offset + length;
-    int start = TextWindow.skipBlanks(utf8, offset, end);
+    int start = Unicode.skipBlanks(utf8, offset, end);
     return findWithin(utf8, start, end, USUAL_WINDOW)
         || findWithin(utf8, start, end, Cursor.MAX_LENGTH);
   }

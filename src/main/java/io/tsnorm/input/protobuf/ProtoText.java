@@ -17,25 +17,14 @@ import com.squareup.wire.schema.internal.parser.ProtoFileElement;
 import com.squareup.wire.schema.internal.parser.ProtoParser;
 import com.squareup.wire.schema.internal.parser.TypeElement;
 import io.tsnorm.text.SafeText;
-import java.util.Arrays;
 import java.util.Locale;
-import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Turns .proto text into as much of a descriptor as reading takes. Wire parses the text. */
 final class ProtoText {
-  private static final Map<String, FieldDescriptorProto.Type> SCALARS =
-      Arrays.stream(FieldDescriptorProto.Type.values())
-          .filter(
-              t ->
-                  t != FieldDescriptorProto.Type.TYPE_MESSAGE
-                      && t != FieldDescriptorProto.Type.TYPE_GROUP
-                      && t != FieldDescriptorProto.Type.TYPE_ENUM)
-          .collect(
-              Collectors.toUnmodifiableMap(
-                  type -> type.name().substring("TYPE_".length()).toLowerCase(Locale.ROOT),
-                  type -> type));
+  private static final Pattern SCALAR =
+      Pattern.compile("double|float|bool|string|bytes|([us]?int|s?fixed)(32|64)");
 
   private final boolean isProto3;
 
@@ -138,9 +127,10 @@ final class ProtoText {
       int number) {
     FieldDescriptorProto.Builder field = to.addFieldBuilder().setName(name).setNumber(number);
     field.setLabel(label == Field.Label.REPEATED ? Label.LABEL_REPEATED : Label.LABEL_OPTIONAL);
-    FieldDescriptorProto.Type scalar = SCALARS.get(type);
     // Linking finds out whether a name is a message's or an enum's.
-    return scalar == null ? field.setTypeName(type) : field.setType(scalar);
+    return SCALAR.matcher(type).matches()
+        ? field.setType(FieldDescriptorProto.Type.valueOf("TYPE_" + type.toUpperCase(Locale.ROOT)))
+        : field.setTypeName(type);
   }
 
   private static EnumDescriptorProto.Builder enumeration(EnumElement parsed) {

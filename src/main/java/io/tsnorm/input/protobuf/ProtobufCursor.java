@@ -6,6 +6,8 @@ import static com.google.protobuf.WireFormat.WIRETYPE_FIXED64;
 import static com.google.protobuf.WireFormat.WIRETYPE_LENGTH_DELIMITED;
 import static com.google.protobuf.WireFormat.WIRETYPE_START_GROUP;
 import static com.google.protobuf.WireFormat.WIRETYPE_VARINT;
+import static com.google.protobuf.WireFormat.getTagFieldNumber;
+import static com.google.protobuf.WireFormat.getTagWireType;
 
 import io.tsnorm.extract.InputException;
 import io.tsnorm.extract.Limits;
@@ -29,14 +31,6 @@ final class ProtobufCursor {
     this.bytes = bytes;
     at = from;
     end = to;
-  }
-
-  static int numberOf(int tag) {
-    return tag >>> 3;
-  }
-
-  static int wireTypeOf(int tag) {
-    return tag & 7;
   }
 
   static int deeper(int depth) {
@@ -73,7 +67,7 @@ final class ProtobufCursor {
 
   int readTag() {
     long tag = readVarint();
-    if (tag >>> Integer.SIZE != 0 || numberOf((int) tag) == 0) {
+    if (tag >>> Integer.SIZE != 0 || getTagFieldNumber((int) tag) == 0) {
       throw corrupt("no field can have the number " + (tag >>> 3));
     }
     return (int) tag;
@@ -86,7 +80,7 @@ final class ProtobufCursor {
 
   /** Passes the value that follows a tag. */
   void pass(int tag) {
-    switch (wireTypeOf(tag)) {
+    switch (getTagWireType(tag)) {
       case WIRETYPE_LENGTH_DELIMITED -> passDelimited();
       case WIRETYPE_VARINT -> readVarint();
       case WIRETYPE_FIXED64 -> skip(Long.BYTES);
@@ -100,14 +94,14 @@ final class ProtobufCursor {
   }
 
   private Item read(int tag, int depth) {
-    return switch (wireTypeOf(tag)) {
+    return switch (getTagWireType(tag)) {
       case WIRETYPE_VARINT -> new Item(readVarint(), 0, 0);
       case WIRETYPE_FIXED64 -> readFixed(Long.BYTES);
       case WIRETYPE_FIXED32 -> readFixed(Integer.BYTES);
       case WIRETYPE_LENGTH_DELIMITED -> new Item(0, passDelimited(), at);
       case WIRETYPE_START_GROUP -> readGroup(tag, deeper(depth));
       case WIRETYPE_END_GROUP -> throw corrupt("a group ends that has not begun");
-      default -> throw corrupt("there is no wire type " + wireTypeOf(tag));
+      default -> throw corrupt("there is no wire type " + getTagWireType(tag));
     };
   }
 

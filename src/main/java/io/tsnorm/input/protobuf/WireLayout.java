@@ -1,6 +1,8 @@
 package io.tsnorm.input.protobuf;
 
 import static com.google.protobuf.WireFormat.WIRETYPE_LENGTH_DELIMITED;
+import static com.google.protobuf.WireFormat.getTagFieldNumber;
+import static com.google.protobuf.WireFormat.getTagWireType;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
@@ -44,7 +46,7 @@ final class WireLayout {
 
     /** Readers take repeated numbers both packed and one by one, whatever the schema says. */
     boolean isPacked(int written) {
-      return isPackable && ProtobufCursor.wireTypeOf(written) == WIRETYPE_LENGTH_DELIMITED;
+      return isPackable && getTagWireType(written) == WIRETYPE_LENGTH_DELIMITED;
     }
 
     /** Returns the layout of a message or a group. */
@@ -94,7 +96,7 @@ final class WireLayout {
 
   /** Returns the field that a tag names, or null if the type has none of its number. */
   @Nullable Field find(int tag) {
-    int number = ProtobufCursor.numberOf(tag);
+    int number = getTagFieldNumber(tag);
     if (number < byNumber.length) {
       return byNumber[number];
     }

@@ -37,11 +37,6 @@ public final class AutoCodec implements Codec.ReadOnly {
         "bytes do not say what they are; set tsnorm.encoding, for example to filetime or unix-millis");
   }
 
-  @Override
-  public boolean takesLayoutOf(Encoding structured) {
-    return true;
-  }
-
   private boolean readFreeText(Scan scan) {
     if (freeText == null) {
       freeText = new FreeText(scan, false);
@@ -115,7 +110,7 @@ public final class AutoCodec implements Codec.ReadOnly {
     }
     scan.number.split(0);
     f.flags |= marked ? 0 : Flag.UNIT_INFERRED.bit();
-    return scan.options.autoRange().contains(scan.number.seconds)
+    return scan.options.autoRange.contains(scan.number.seconds)
         && Resolver.instantWithOffset(scan, scan.number.seconds, scan.number.nanos, Encoding.AUTO);
   }
 

@@ -41,7 +41,7 @@ final class BareNumber {
   /** Resolves {@code scan.number}. */
   static boolean read(Scan scan) {
     Decimal number = scan.number;
-    TimeRange range = scan.options.autoRange();
+    TimeRange range = scan.options.autoRange;
     EpochCountCodec unit = null;
     int readings = 0;
     for (EpochCountCodec candidate : UNITS) {
@@ -96,7 +96,7 @@ final class BareNumber {
   }
 
   private static String explain(Scan scan, boolean several, long asDate) {
-    TimeRange range = scan.options.autoRange();
+    TimeRange range = scan.options.autoRange;
     List<String> choices = new ArrayList<>();
     if (several ? range.contains(asDate) : asDate != Long.MAX_VALUE) {
       String layout = LAYOUT.substring(0, scan.number.bareDigits());

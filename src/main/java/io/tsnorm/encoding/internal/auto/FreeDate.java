@@ -144,10 +144,10 @@ final class FreeDate {
                 && indexOf(Role.DAY) < 0
                 && indexOf(Role.YEAR) < 0
                 && era == 0
-                && scan.options.dateOrder() == DateOrder.YMD);
+                && scan.options.dateOrder == DateOrder.YMD);
     if (month == 2) {
       // Latvian and Kazakh put the day between the year and the month's name.
-      return scan.options.names() != null && startsWithYear() && hasMonthName() && set(0, 2, 1);
+      return scan.options.names != null && startsWithYear() && hasMonthName() && set(0, 2, 1);
     }
     return yearFirst ? set(0, 1, 2) : set(2, 1, 0);
   }
@@ -168,7 +168,7 @@ final class FreeDate {
     if (widths[0] > 2) {
       return count == 3 && set(0, 1, 2);
     }
-    DateOrder bound = scan.options.dateOrder();
+    DateOrder bound = scan.options.dateOrder;
     if (bound != null) {
       return fits(bound) ? set(bound) : refuseAgainst(bound);
     }
@@ -201,7 +201,7 @@ final class FreeDate {
     if (indexOf(Role.DAY) >= 0 || indexOf(Role.YEAR) == 1 || widths[1] > 2) {
       return false;
     }
-    boolean ordered = scan.options.dateOrder() != null; // then looser forms are dates too
+    boolean ordered = scan.options.dateOrder != null; // then looser forms are dates too
     if (count == 2) {
       return (separator == '-' || separator == '/' || (separator == '.' && ordered))
           && scan.fields.hour != Fields.ABSENT;
@@ -282,7 +282,7 @@ final class FreeDate {
     if (year >= 0 && era != 0) {
       return f.setYearOfEra(scan, values[year], era);
     } else if (year >= 0 && widths[year] == 2) {
-      f.setShortYear(values[year], scan.options.yearPivot());
+      f.setShortYear(values[year], scan.options.yearPivot);
     } else if (year >= 0) {
       f.year = values[year];
     }

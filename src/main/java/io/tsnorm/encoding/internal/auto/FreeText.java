@@ -61,17 +61,14 @@ final class FreeText {
     this.scan = scan;
     in = scan.spare;
     f = scan.fields;
-    names = scan.options.names();
+    names = scan.options.names;
     date = new FreeDate(scan);
     clock = new FreeClock(in, f, names, inText);
     zone = new ZoneText(scan, in);
   }
 
   boolean read() {
-    Unicode.fold(scan.in, in);
-    if (names != null) {
-      Unicode.foldDigits(in, true);
-    }
+    Unicode.fold(scan.in, in, names != null, true);
     LogMarks.unwrap(in);
     begin();
     while (!in.atEnd()) {

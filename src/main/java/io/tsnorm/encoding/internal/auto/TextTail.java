@@ -131,10 +131,8 @@ public final class TextTail {
     int i = at;
     for (int words = 0; words < 2; words++) {
       i = text.skipSpaces(i);
-      for (int gap = 0; gap < MAX_GAP && isGap(i); gap++, i++) {
-        if (isBlankedClock(i)) {
-          return i + "hh:mm:ss".length();
-        }
+      for (int gap = 0; gap < MAX_GAP && isGap(i) && !isBlankedClock(i); gap++) {
+        i++;
       }
       if (isBlankedClock(i)) {
         return i + "hh:mm:ss".length();
@@ -227,7 +225,7 @@ public final class TextTail {
     int half = DayHalf.take(in);
     int end = in.position;
     if (half == DayHalf.NONE) {
-      LocaleNames names = scan.options.names();
+      LocaleNames names = scan.options.names;
       return names == null ? at : localWords(at, names);
     }
     if (start > at && text.nameGoesOn(end) && !(text.digits(end + 1) > 1 && isZone(end))) {

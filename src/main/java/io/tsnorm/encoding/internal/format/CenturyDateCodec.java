@@ -7,10 +7,8 @@ import io.tsnorm.encoding.internal.scan.Fields;
 import io.tsnorm.encoding.internal.scan.Resolver;
 import io.tsnorm.encoding.internal.scan.Scan;
 import io.tsnorm.encoding.internal.scan.TimeRange;
-import io.tsnorm.time.Civil;
 import io.tsnorm.time.CivilTime;
 import io.tsnorm.time.OffsetInstant;
-import java.time.ZoneId;
 
 /**
  * A wall date as one number: the years since 1900, then the day of the year (CYYDDD) or the month
@@ -71,13 +69,9 @@ public final class CenturyDateCodec extends NumberCodec {
   }
 
   @Override
-  public String write(OffsetInstant time, ZoneId zone) {
-    long wall = Writing.within(RANGE, Writing.wallSecond(time, zone), time, encoding);
-    CivilTime t = CivilTime.of(wall);
-    long rest =
-        encoding == Encoding.JDE_JULIAN
-            ? Math.floorDiv(wall, DAY) - Civil.epochDay(t.year(), 1, 1) + 1
-            : t.month() * 100L + t.day();
+  public String write(OffsetInstant time, long wall) {
+    CivilTime t = CivilTime.of(Writing.within(RANGE, wall, time, encoding));
+    long rest = encoding == Encoding.JDE_JULIAN ? t.dayOfYear() : t.month() * 100L + t.day();
     return Long.toString((long) (t.year() - FIRST_YEAR) * perYear + rest);
   }
 }

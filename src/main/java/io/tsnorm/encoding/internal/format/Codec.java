@@ -1,13 +1,10 @@
 package io.tsnorm.encoding.internal.format;
 
-import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.internal.scan.Scan;
 import io.tsnorm.encoding.internal.scan.TimeRange;
 import io.tsnorm.encoding.internal.scan.ZoneTable;
 import io.tsnorm.time.OffsetInstant;
 import java.time.DateTimeException;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
 
 /**
  * Reads and writes one encoding. A reader returns true once the scan has accepted a time; {@link
@@ -26,14 +23,14 @@ public interface Codec {
    * Returns text that {@link #read} reads back.
    *
    * @param time within {@link TimeRange#ALL}
-   * @param zone the offset of a wall encoding's clock at that time
+   * @param wall that time on a wall encoding's clock, in seconds since 1970
    * @throws DateTimeException if the encoding cannot hold the time
    */
-  String write(OffsetInstant time, ZoneId zone);
+  String write(OffsetInstant time, long wall);
 
   /** As {@link #write}, with exactly so many digits of fraction, up to {@link #fractionDigits}. */
-  default String writeFixed(OffsetInstant time, ZoneId zone, int digits) {
-    return write(time, zone);
+  default String writeFixed(OffsetInstant time, long wall, int digits) {
+    return write(time, wall);
   }
 
   /** Returns the most digits that it can be asked for; 0 if the encoding leaves no choice. */
@@ -46,20 +43,15 @@ public interface Codec {
     return Form.Scalar.TEXT;
   }
 
-  /** Tells whether it reads objects with the layout of that encoding. */
-  default boolean takesLayoutOf(Encoding structured) {
-    return false;
-  }
-
   /** As {@link #write}, with a wall encoding's clock in a zone. */
   default String writeIn(OffsetInstant time, ZoneTable zone) {
-    return write(time, ZoneOffset.ofTotalSeconds(zone.offsetAt(time.epochSecond())));
+    return write(time, time.epochSecond() + zone.offsetAt(time.epochSecond()));
   }
 
   /** An encoding that no time can be written in. */
   interface ReadOnly extends Codec {
     @Override
-    default String write(OffsetInstant time, ZoneId zone) {
+    default String write(OffsetInstant time, long wall) {
       throw new UnsupportedOperationException();
     }
   }

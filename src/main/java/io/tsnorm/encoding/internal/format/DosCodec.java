@@ -9,7 +9,6 @@ import io.tsnorm.encoding.internal.scan.Scan;
 import io.tsnorm.encoding.internal.scan.TimeRange;
 import io.tsnorm.time.CivilTime;
 import io.tsnorm.time.OffsetInstant;
-import java.time.ZoneId;
 
 /** An MS-DOS date in the high 16 bits and time in the low. */
 public final class DosCodec extends NumberCodec {
@@ -19,11 +18,6 @@ public final class DosCodec extends NumberCodec {
 
   private DosCodec() {
     super(Encoding.DOS);
-  }
-
-  @Override
-  boolean isUnsignedInFourBytes() {
-    return true;
   }
 
   @Override
@@ -56,9 +50,8 @@ public final class DosCodec extends NumberCodec {
   }
 
   @Override
-  public String write(OffsetInstant time, ZoneId zone) {
-    CivilTime t =
-        CivilTime.of(Writing.within(RANGE, Writing.wallSecond(time, zone), time, encoding));
+  public String write(OffsetInstant time, long wall) {
+    CivilTime t = CivilTime.of(Writing.within(RANGE, wall, time, encoding));
     long date = (t.year() - 1980L) << 9 | t.month() << 5 | t.day();
     return Long.toString(date << 16 | t.hour() << 11 | t.minute() << 5 | t.second() / 2);
   }

@@ -6,7 +6,6 @@ import io.tsnorm.encoding.internal.scan.Fields;
 import io.tsnorm.encoding.internal.scan.Resolver;
 import io.tsnorm.encoding.internal.scan.Scan;
 import io.tsnorm.time.OffsetInstant;
-import java.time.ZoneId;
 
 /** The dates of .NET's older JSON serializers. */
 public enum DotnetJsonCodec implements Codec {
@@ -31,7 +30,7 @@ public enum DotnetJsonCodec implements Codec {
   }
 
   @Override
-  public String write(OffsetInstant time, ZoneId zone) {
+  public String write(OffsetInstant time, long wall) {
     return "/Date(" + Writing.millis(time) + Writing.offset(Writing.wholeMinutes(time)) + ")/";
   }
 }

@@ -8,7 +8,6 @@ import io.tsnorm.encoding.internal.scan.TimeRange;
 import io.tsnorm.time.OffsetInstant;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import java.time.ZoneId;
 
 /** The encodings that count a decimal fraction of a second from an epoch. */
 public class EpochCountCodec extends NumberCodec {
@@ -48,16 +47,16 @@ public class EpochCountCodec extends NumberCodec {
   final long epoch; // when the count is zero, in seconds since 1970
   final TimeRange range; // the seconds that it can hold
   private final int lastNano; // the last nanosecond that it can hold in the last of those
-  private final boolean wall; // whether it runs on the local clock
+  private final boolean local; // whether it runs on the local clock
 
   EpochCountCodec(
-      Encoding encoding, int shift, long epoch, TimeRange range, int lastNano, boolean wall) {
+      Encoding encoding, int shift, long epoch, TimeRange range, int lastNano, boolean local) {
     super(encoding);
     this.shift = shift;
     this.epoch = epoch;
     this.range = range;
     this.lastNano = lastNano;
-    this.wall = wall;
+    this.local = local;
   }
 
   private static EpochCountCodec utc(Encoding encoding, int shift, long epoch, TimeRange range) {
@@ -66,11 +65,6 @@ public class EpochCountCodec extends NumberCodec {
 
   private static EpochCountCodec wall(Encoding encoding, int shift, TimeRange range) {
     return new EpochCountCodec(encoding, shift, range.start(), range, WHOLE_SECOND, true);
-  }
-
-  @Override
-  final boolean isUnsignedInFourBytes() {
-    return encoding == Encoding.HFS || encoding == Encoding.NTP;
   }
 
   @Override
@@ -93,19 +87,19 @@ public class EpochCountCodec extends NumberCodec {
 
   /** Resolves a second since 1970 on the clock that the count runs on. */
   boolean resolveSecond(Scan scan, long second, int nano, int flags) {
-    return wall
+    return local
         ? Resolver.wallCount(scan, second, nano, flags, encoding)
         : Resolver.epoch(scan, second, nano, flags, encoding);
   }
 
   /** Returns the second since 1970 on the clock that the count runs on. */
-  long secondOf(OffsetInstant time, ZoneId zone) {
-    return wall ? Writing.wallSecond(time, zone) : time.epochSecond();
+  long secondOf(OffsetInstant time, long wall) {
+    return local ? wall : time.epochSecond();
   }
 
   @Override
-  public final String write(OffsetInstant time, ZoneId zone) {
-    long second = secondOf(time, zone);
+  public final String write(OffsetInstant time, long wall) {
+    long second = secondOf(time, wall);
     if (!holds(second, time.nano())) {
       throw Writing.outside(range, time, encoding);
     }

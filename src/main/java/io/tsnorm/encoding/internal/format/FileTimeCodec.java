@@ -26,11 +26,6 @@ public final class FileTimeCodec extends EpochCountCodec {
   }
 
   @Override
-  public boolean takesLayoutOf(Encoding structured) {
-    return structured == encoding;
-  }
-
-  @Override
   boolean takeBinary(Scan scan) {
     scan.number.set(Long.reverseBytes(scan.in.bigEndian(0, 8)), false);
     return scan.in.end == 8;

@@ -6,7 +6,6 @@ import io.tsnorm.encoding.internal.scan.Resolver;
 import io.tsnorm.encoding.internal.scan.Scan;
 import io.tsnorm.encoding.internal.scan.TimeRange;
 import io.tsnorm.time.OffsetInstant;
-import java.time.ZoneId;
 
 /** GPS time, which counts the leap seconds that UTC leaves out. Both count from 1970 here. */
 public final class GpsCodec extends EpochCountCodec {
@@ -33,7 +32,7 @@ public final class GpsCodec extends EpochCountCodec {
   }
 
   @Override
-  long secondOf(OffsetInstant time, ZoneId zone) {
+  long secondOf(OffsetInstant time, long wall) {
     return fromUtc(time.epochSecond());
   }
 

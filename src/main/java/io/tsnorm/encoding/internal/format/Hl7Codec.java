@@ -6,7 +6,6 @@ import io.tsnorm.encoding.internal.scan.Fields;
 import io.tsnorm.encoding.internal.scan.Resolver;
 import io.tsnorm.encoding.internal.scan.Scan;
 import io.tsnorm.time.OffsetInstant;
-import java.time.ZoneId;
 
 /** HL7 version 2's DTM, if it has at least a day: YYYYMMDD[HH[MM[SS[.SSSS]]]][+/-ZZZZ]. */
 public enum Hl7Codec implements Codec {
@@ -34,13 +33,13 @@ public enum Hl7Codec implements Codec {
   }
 
   @Override
-  public String write(OffsetInstant time, ZoneId zone) {
+  public String write(OffsetInstant time, long wall) {
     int nano = time.nano() - time.nano() % Cursor.powerOfTen(9 - fractionDigits());
-    return writeFixed(time, zone, Writing.digitsFor(nano, 1));
+    return writeFixed(time, wall, Writing.digitsFor(nano, 1));
   }
 
   @Override
-  public String writeFixed(OffsetInstant instant, ZoneId zone, int digits) {
+  public String writeFixed(OffsetInstant instant, long wall, int digits) {
     OffsetInstant time = Writing.wholeMinutes(instant);
     return Writing.compact(time, Encoding.HL7)
         + Writing.fraction(time.nano(), digits)

@@ -11,7 +11,6 @@ import io.tsnorm.encoding.internal.scan.Scan;
 import io.tsnorm.encoding.internal.scan.TimeRange;
 import io.tsnorm.time.CivilTime;
 import io.tsnorm.time.OffsetInstant;
-import java.time.ZoneId;
 
 /** The dates with English names that protocols fix: mail, HTTP, web logs and syslog. */
 public enum InternetDateCodec implements Codec {
@@ -45,12 +44,12 @@ public enum InternetDateCodec implements Codec {
   }
 
   @Override
-  public String write(OffsetInstant time, ZoneId zone) {
+  public String write(OffsetInstant time, long wall) {
     return switch (this) {
       case RFC2822 -> writeRfc2822(Writing.wholeMinutes(time));
       case HTTP -> mailDate(Writing.withFourDigitYear(time, 0, Encoding.HTTP)) + " GMT";
       case CLF -> writeClf(Writing.wholeMinutes(time));
-      case SYSLOG -> writeSyslog(CivilTime.of(Writing.wallSecond(time, zone)));
+      case SYSLOG -> writeSyslog(CivilTime.of(wall));
     };
   }
 
@@ -189,7 +188,7 @@ public enum InternetDateCodec implements Codec {
       return false;
     }
     if (old) {
-      f.setShortYear(f.year, scan.options.yearPivot());
+      f.setShortYear(f.year, scan.options.yearPivot);
     }
     f.setZulu();
     return Resolver.fields(scan, Encoding.HTTP);

@@ -11,7 +11,6 @@ import io.tsnorm.time.Civil;
 import io.tsnorm.time.CivilTime;
 import io.tsnorm.time.OffsetInstant;
 import io.tsnorm.time.Offsets;
-import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
 
 /** ISO 8601 and two of its profiles: RFC 3339 and ASN.1's GeneralizedTime. */
@@ -30,12 +29,12 @@ public enum IsoCodec implements Codec {
   }
 
   @Override
-  public String write(OffsetInstant time, ZoneId zone) {
-    return writeFixed(time, zone, Writing.digitsFor(time.nano(), this == LDAP ? 1 : 3));
+  public String write(OffsetInstant time, long wall) {
+    return writeFixed(time, wall, Writing.digitsFor(time.nano(), this == LDAP ? 1 : 3));
   }
 
   @Override
-  public String writeFixed(OffsetInstant instant, ZoneId zone, int digits) {
+  public String writeFixed(OffsetInstant instant, long wall, int digits) {
     OffsetInstant time = this == ISO8601 ? instant : Writing.wholeMinutes(instant);
     int offset = time.offsetSeconds();
     String fraction = Writing.fraction(time.nano(), digits);
@@ -193,7 +192,7 @@ public enum IsoCodec implements Codec {
   }
 
   public static boolean setWeekDate(Scan scan, int writtenYear, int week, int weekday) {
-    int year = scan.options.calendar().gregorianYear(scan.fields, writtenYear);
+    int year = scan.options.calendar.gregorianYear(scan.fields, writtenYear);
     if (year <= Civil.MIN_YEAR || year >= Civil.MAX_YEAR) {
       return scan.refuseAsOutsideValidRange(Long.MAX_VALUE, Encoding.ISO8601);
     }
@@ -207,7 +206,7 @@ public enum IsoCodec implements Codec {
   }
 
   public static boolean setOrdinalDate(Scan scan, int writtenYear, int day) {
-    int year = scan.options.calendar().gregorianYear(scan.fields, writtenYear);
+    int year = scan.options.calendar.gregorianYear(scan.fields, writtenYear);
     if (year <= Civil.MIN_YEAR || year >= Civil.MAX_YEAR) {
       return scan.refuseAsOutsideValidRange(Long.MAX_VALUE, Encoding.ISO8601);
     }

@@ -53,17 +53,17 @@ public abstract class NumberCodec implements Codec {
     return in.end == 8 || in.end == 4;
   }
 
-  boolean isUnsignedInFourBytes() {
-    return false;
+  private boolean isUnsignedInFourBytes() {
+    return encoding == Encoding.HFS || encoding == Encoding.NTP || encoding == Encoding.DOS;
   }
 
   // Any number matches any unit, so among several a unit matches only where it lands in auto.range.
   private boolean resolveIfItFits(Scan scan) {
-    List<Encoding> units = scan.options.numericEncodings();
+    List<Encoding> units = scan.options.numericEncodings;
     if (units.size() == 1) {
       return resolve(scan, 0);
     }
-    TimeRange range = scan.options.autoRange();
+    TimeRange range = scan.options.autoRange;
     return range.contains(roughSecond(scan.number))
         ? resolve(scan, Flag.UNIT_INFERRED.bit())
         : scan.refuse(

@@ -7,7 +7,6 @@ import io.tsnorm.encoding.internal.scan.Scan;
 import io.tsnorm.time.OffsetInstant;
 import io.tsnorm.time.Packed;
 import java.time.DateTimeException;
-import java.time.ZoneId;
 
 /** A FILETIME with an offset in its low bits; see {@link Packed}. */
 public final class PackedCodec extends NumberCodec {
@@ -59,7 +58,7 @@ public final class PackedCodec extends NumberCodec {
   }
 
   @Override
-  public String write(OffsetInstant time, ZoneId zone) {
+  public String write(OffsetInstant time, long wall) {
     try {
       return Long.toUnsignedString(Packed.pack(time));
     } catch (IllegalArgumentException e) {

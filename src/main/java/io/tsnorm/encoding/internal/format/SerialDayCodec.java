@@ -9,7 +9,6 @@ import io.tsnorm.encoding.internal.scan.TimeRange;
 import io.tsnorm.time.OffsetInstant;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import java.time.ZoneId;
 
 /** The day numbers of OLE Automation and of Excel, whose fraction is the time of day. */
 public final class SerialDayCodec extends NumberCodec {
@@ -87,8 +86,8 @@ public final class SerialDayCodec extends NumberCodec {
   }
 
   @Override
-  public String write(OffsetInstant time, ZoneId zone) {
-    long millis = Writing.wallSecond(time, zone) * 1000 + (time.nano() + 500_000) / 1_000_000;
+  public String write(OffsetInstant time, long wall) {
+    long millis = wall * 1000 + (time.nano() + 500_000) / 1_000_000;
     long second = Writing.within(range, Math.floorDiv(millis, 1000), time, encoding);
     long days =
         Math.floorDiv(second - epoch, DAY)

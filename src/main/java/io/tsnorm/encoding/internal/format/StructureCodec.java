@@ -14,7 +14,6 @@ import io.tsnorm.encoding.internal.scan.ZoneText;
 import io.tsnorm.time.CivilTime;
 import io.tsnorm.time.OffsetInstant;
 import java.time.DateTimeException;
-import java.time.ZoneId;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -55,11 +54,6 @@ public enum StructureCodec implements Codec {
   }
 
   @Override
-  public boolean takesLayoutOf(Encoding structured) {
-    return structured == encoding;
-  }
-
-  @Override
   public Form form() {
     return switch (this) {
       case SYSTEMTIME -> numbers(SYSTEMTIME_KEYS);
@@ -79,8 +73,8 @@ public enum StructureCodec implements Codec {
   }
 
   @Override
-  public String write(OffsetInstant time, ZoneId zone) {
-    return write(time, Writing.wallSecond(time, zone), false);
+  public String write(OffsetInstant time, long wall) {
+    return write(time, wall, false);
   }
 
   private String write(OffsetInstant time, long wall, boolean summerTime) {
@@ -176,7 +170,7 @@ public enum StructureCodec implements Codec {
     if (!members.allUnderstood() || (offset == ABSENT && !takeZone(scan, members, zone))) {
       return false;
     }
-    if (scan.options.tmLenient()) {
+    if (scan.options.tmLenient) {
       return carryOver(scan, f) && Resolver.fields(scan, Encoding.TM);
     }
     if (Resolver.fields(scan, Encoding.TM)) {
@@ -299,7 +293,7 @@ public enum StructureCodec implements Codec {
     text.position = 0;
     return (!number && new ZoneText(scan, text).takeAny() && text.atEnd())
         || (scan.refusal == null
-            && scan.refuse(ErrorCode.UNKNOWN_ZONE, () -> scan.options.zones().unknown(zone)));
+            && scan.refuse(ErrorCode.UNKNOWN_ZONE, () -> scan.options.zones.unknown(zone)));
   }
 
   private static Form numbers(String[] keys) {

@@ -6,7 +6,6 @@ import io.tsnorm.encoding.internal.scan.Cursor;
 import io.tsnorm.encoding.internal.scan.Resolver;
 import io.tsnorm.encoding.internal.scan.Scan;
 import io.tsnorm.time.OffsetInstant;
-import java.time.ZoneId;
 
 /** A TAI64N label as daemontools writes it, or its 12 bytes. */
 public enum Tai64nCodec implements Codec {
@@ -41,7 +40,7 @@ public enum Tai64nCodec implements Codec {
   }
 
   @Override
-  public String write(OffsetInstant time, ZoneId zone) {
+  public String write(OffsetInstant time, long wall) {
     return Writing.format("@%016x%08x", TAI64_AT_1970 + time.epochSecond(), time.nano());
   }
 }

@@ -6,7 +6,6 @@ import io.tsnorm.encoding.internal.scan.Resolver;
 import io.tsnorm.encoding.internal.scan.Scan;
 import io.tsnorm.encoding.internal.scan.TimeRange;
 import io.tsnorm.time.OffsetInstant;
-import java.time.ZoneId;
 
 /** Days since 1970 on the local clock. */
 public final class UnixDaysCodec extends NumberCodec {
@@ -31,7 +30,7 @@ public final class UnixDaysCodec extends NumberCodec {
   }
 
   @Override
-  public String write(OffsetInstant time, ZoneId zone) {
-    return Long.toString(Math.floorDiv(Writing.wallSecond(time, zone), DAY));
+  public String write(OffsetInstant time, long wall) {
+    return Long.toString(Math.floorDiv(wall, DAY));
   }
 }

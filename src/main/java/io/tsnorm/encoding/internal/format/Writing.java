@@ -6,10 +6,8 @@ import io.tsnorm.encoding.internal.scan.TimeRange;
 import io.tsnorm.time.CivilTime;
 import io.tsnorm.time.OffsetInstant;
 import io.tsnorm.time.Offsets;
-import io.tsnorm.time.Zones;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
-import java.time.ZoneId;
 import java.util.Locale;
 
 /** The steps that the codecs' writers share. */
@@ -29,11 +27,6 @@ public final class Writing {
   static DateTimeException outside(TimeRange range, OffsetInstant time, Encoding encoding) {
     return new DateTimeException(
         time.localText() + " is outside the range of " + encoding.id() + ", " + range);
-  }
-
-  /** Returns the time on the zone's clock, in seconds since 1970. */
-  static long wallSecond(OffsetInstant time, ZoneId zone) {
-    return time.epochSecond() + Zones.offsetAt(zone, time.toInstant());
   }
 
   /** Returns the time on a clock with that offset, for an encoding whose year has four digits. */

@@ -20,10 +20,7 @@ public final class PatternCodec implements Codec.ReadOnly {
     if (reader == null) {
       reader = new PatternReader(scan, null);
     }
-    Unicode.fold(scan.in, scan.spare);
-    if (scan.options.names() != null) {
-      Unicode.foldDigits(scan.spare, false);
-    }
+    Unicode.fold(scan.in, scan.spare, scan.options.names != null, false);
     for (DatePattern pattern : patterns) {
       if (reader.read(pattern)) {
         return true;

@@ -116,7 +116,7 @@ final class PatternReader {
     if (step.hasDigits()) {
       return takeDigits(steps, index);
     }
-    LocaleNames names = scan.options.names();
+    LocaleNames names = scan.options.names;
     boolean dotFollows = index + 1 < steps.size() && steps.get(index + 1).literal().startsWith(".");
     return switch (step.field()) {
       case LITERAL -> in.take(step.literal());
@@ -199,7 +199,7 @@ final class PatternReader {
 
   private boolean takeHalf(boolean dotFollows) {
     int half = DayHalf.take(in);
-    LocaleNames names = scan.options.names();
+    LocaleNames names = scan.options.names;
     if (half != DayHalf.NONE || names == null) {
       return set(Field.HALF, half);
     }
@@ -268,7 +268,7 @@ final class PatternReader {
     f.day = has(Field.DAY) ? get(Field.DAY) : 1;
     f.weekday = get(Field.WEEKDAY);
     if (has(Field.YEAR) && yearForm == Form.SHORT_YEAR) {
-      f.setShortYear(f.year, scan.options.yearPivot());
+      f.setShortYear(f.year, scan.options.yearPivot);
     }
     if (has(Field.ERA) && !(has(Field.YEAR) && f.setYearOfEra(scan, f.year, get(Field.ERA) - 2))) {
       return false;

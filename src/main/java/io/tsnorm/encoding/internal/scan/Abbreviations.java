@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -115,7 +116,7 @@ public final class Abbreviations {
   }
 
   public static @Nullable ZoneTable configured(Scan scan, long word) {
-    Map<String, ZoneTable> configured = scan.options.abbreviations();
+    Map<String, ZoneTable> configured = scan.options.abbreviations;
     return configured.isEmpty() ? null : configured.get(EnglishWords.text(word));
   }
 
@@ -155,11 +156,9 @@ public final class Abbreviations {
   }
 
   private static String choices(long word) {
-    List<String> offsets = new ArrayList<>();
-    for (Meaning meaning : meanings(word)) {
-      offsets.add(Offsets.isoText(meaning.offset));
-    }
-    return String.join(" or ", offsets);
+    return Arrays.stream(meanings(word))
+        .map(meaning -> Offsets.isoText(meaning.offset))
+        .collect(Collectors.joining(" or "));
   }
 
   private static String advice(long word) {

@@ -29,11 +29,8 @@ public final class Cursor {
       load(source, offset, length);
       return;
     }
-    int from = offset;
     int to = offset + length;
-    for (int size; from < to && (size = Unicode.blankAt(source, from, to)) > 0; ) {
-      from += size;
-    }
+    int from = Unicode.skipBlanks(source, offset, to);
     for (int size; from < to && (size = Unicode.blankBefore(source, from, to)) > 0; ) {
       to -= size;
     }

@@ -60,7 +60,7 @@ public final class DayHalf {
       return applyPeriod(scan, half >> PERIOD_SHIFT);
     }
     // Japanese, among others, counts the afternoon from 0.
-    boolean fromZero = scan.options.names() != null;
+    boolean fromZero = scan.options.names != null;
     if (half == AM ? f.hour > 12 : (f.hour == 0 && !fromZero) || f.hour > 23) {
       int hour = f.hour;
       return scan.refuse(

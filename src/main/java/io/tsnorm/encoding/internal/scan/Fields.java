@@ -46,14 +46,9 @@ public final class Fields {
     minute = 0;
     second = 0;
     nano = 0;
-    offset = ABSENT;
-    offsetIsZulu = false;
-    offsetFollowsName = false;
-    zone = null;
-    standardTime = false;
-    abbreviation = 0;
     isDst = -1;
     flags = 0;
+    dropZone();
     return this;
   }
 
@@ -94,6 +89,7 @@ public final class Fields {
   void dropZone() {
     offset = ABSENT;
     offsetIsZulu = false;
+    offsetFollowsName = false;
     zone = null;
     standardTime = false;
     abbreviation = 0;

@@ -5,7 +5,6 @@ import static io.tsnorm.encoding.internal.scan.Fields.ABSENT;
 import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.encoding.Flag;
-import io.tsnorm.encoding.internal.ReadDefaults;
 import io.tsnorm.text.SafeText;
 import java.time.Month;
 import java.time.format.TextStyle;
@@ -81,9 +80,9 @@ public enum LocalCalendar {
     boolean freeForm = encoding == Encoding.AUTO || encoding == Encoding.PATTERN;
     boolean shortYear = freeForm && (f.flags & Flag.CENTURY_INFERRED.bit()) != 0;
     if (this == BUDDHIST) {
-      int pivot = scan.options.yearPivot();
+      int pivot = scan.options.yearPivot;
       if (shortYear
-          && (f.era == null ? pivot == ReadDefaults.YEAR_PIVOT : pivot < FIRST_BUDDHIST_YEAR)) {
+          && (f.era == null ? pivot == ScanOptions.USUAL_PIVOT : pivot < FIRST_BUDDHIST_YEAR)) {
         return scan.refuse(
             ErrorCode.AMBIGUOUS,
             "its two-digit year may be Buddhist; set tsnorm.year.pivot=2500 if it is, or"

@@ -8,12 +8,11 @@ import java.io.UncheckedIOException;
 import java.time.chrono.IsoChronology;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.FormatStyle;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.regex.Matcher;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -88,11 +87,7 @@ final class LocaleLayouts {
   }
 
   private static List<String> matches(Pattern pattern, String text) {
-    List<String> found = new ArrayList<>();
-    for (Matcher matcher = pattern.matcher(text); matcher.find(); ) {
-      found.add(matcher.group());
-    }
-    return found;
+    return pattern.matcher(text).results().map(MatchResult::group).toList();
   }
 
   private void addMissingWords(String language) {

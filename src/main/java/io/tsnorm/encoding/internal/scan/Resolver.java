@@ -46,7 +46,7 @@ public final class Resolver {
 
   /** Resolves a count since 1970 that is UTC unless {@code epoch.local} says otherwise. */
   public static boolean epoch(Scan scan, long second, int nano, int flags, Encoding encoding) {
-    return scan.options.epochLocal()
+    return scan.options.epochLocal
         ? wallCount(scan, second, nano, flags, encoding)
         : instant(scan, second, nano, flags, encoding);
   }
@@ -83,10 +83,10 @@ public final class Resolver {
     if (f.offset == Fields.BAD_OFFSET) {
       return refuseOffset(scan);
     }
-    if (scan.options.zoneOverride()) {
+    if (scan.options.zoneOverride) {
       f.dropZone();
     }
-    LocalCalendar calendar = scan.options.calendar();
+    LocalCalendar calendar = scan.options.calendar;
     if (calendar != LocalCalendar.GREGORIAN && !calendar.convert(scan, encoding)) {
       return false;
     }
@@ -236,7 +236,7 @@ public final class Resolver {
     if (scan.fields.hour == ABSENT && gap.toEpochSecond() + after < local + DAY) {
       return finish(scan, gap.toEpochSecond(), after, encoding); // the day began after midnight
     }
-    if (scan.options.gap() == ScanOptions.DstGap.SHIFT) {
+    if (scan.options.gap == ScanOptions.DstGap.SHIFT) {
       return finish(scan, shifted, after, encoding);
     }
     return scan.refuse(
@@ -258,7 +258,7 @@ public final class Resolver {
     Fields f = scan.fields;
     int earlier = ZoneTable.before(offsets);
     int later = ZoneTable.after(offsets);
-    ScanOptions.Overlap rule = scan.options.overlap();
+    ScanOptions.Overlap rule = scan.options.overlap;
     boolean useLater;
     if (f.isDst >= 0 || f.hour == ABSENT) {
       useLater = f.isDst == 0;
@@ -305,12 +305,12 @@ public final class Resolver {
                   + (ZoneTables.isAbbreviation(name)
                       ? "unknown zone \"%1$s\"; say what it stands for with tsnorm.zone.abbreviations=%1$s=ZONE"
                           .formatted(name)
-                      : scan.options.zones().unknown(name)));
+                      : scan.options.zones.unknown(name)));
     }
     return scan.refuse(
         ErrorCode.MISSING_ZONE,
         () ->
-            (scan.options.zoneOverride()
+            (scan.options.zoneOverride
                     ? "it is read as a local time, whatever offset it has"
                     : "it is a local time with no offset or zone")
                 + "; set tsnorm.zone to the sender's zone, such as UTC or Europe/Berlin, or"

@@ -40,7 +40,7 @@ public final class Scan {
   public int nano;
   public int offsetSeconds;
   public int flags;
-  private Encoding encoding = Encoding.AUTO;
+  public Encoding encoding = Encoding.AUTO;
 
   public @Nullable Refusal refusal;
   private @Nullable Refusal kept; // the most telling one so far, while several readings are tried
@@ -57,9 +57,9 @@ public final class Scan {
 
   public Scan(ScanOptions options) {
     this.options = options;
-    zone = options.zone();
-    validStart = options.validRange().start();
-    validEnd = options.validRange().end();
+    zone = options.zone;
+    validStart = options.validRange.start();
+    validEnd = options.validRange.end();
   }
 
   /** Forgets why the last value was refused. */
@@ -97,10 +97,6 @@ public final class Scan {
     this.flags = flags;
     this.encoding = encoding;
     return true;
-  }
-
-  public Encoding encoding() {
-    return encoding;
   }
 
   public boolean refuse(ErrorCode code, String cause) {
@@ -147,7 +143,7 @@ public final class Scan {
                 + (TimeRange.ALL.contains(epochSecond)
                     ? TimeRange.text(epochSecond)
                         + " UTC, outside tsnorm.valid.range ("
-                        + options.validRange()
+                        + options.validRange
                         + "); widen that, or"
                     : "about a million years away or more;")
                 + " check tsnorm.encoding");
@@ -155,7 +151,7 @@ public final class Scan {
 
   @Nullable ZoneTable findZone(String name) {
     ZoneTable found = zonesByName.get(name);
-    if (found == null && (found = options.zones().find(name)) != null) {
+    if (found == null && (found = options.zones.find(name)) != null) {
       if (zonesByName.size() == MAX_CACHED_ZONES) {
         zonesByName.clear();
       }
@@ -166,14 +162,13 @@ public final class Scan {
 
   /** As {@link #findZone}, but a configured abbreviation comes first. */
   public @Nullable ZoneTable findRecordZone(String name) {
-    ZoneTable configured = options.abbreviations().get(name);
+    ZoneTable configured = options.abbreviations.get(name);
     return configured != null ? configured : findZone(name);
   }
 
   /** Takes a zone named in the value, or refuses the value if there is no such zone. */
   public boolean nameZone(String name) {
     fields.zone = findZone(name);
-    return fields.zone != null
-        || refuse(ErrorCode.UNKNOWN_ZONE, () -> options.zones().unknown(name));
+    return fields.zone != null || refuse(ErrorCode.UNKNOWN_ZONE, () -> options.zones.unknown(name));
   }
 }

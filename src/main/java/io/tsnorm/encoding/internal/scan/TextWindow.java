@@ -19,17 +19,8 @@ public final class TextWindow {
   public TextWindow(Scan scan, boolean forPatterns) {
     in = scan.spare;
     bytes = in.bytes;
-    foldsDigits = scan.options.names() != null;
+    foldsDigits = scan.options.names != null;
     foldsPunctuation = foldsDigits && !forPatterns;
-  }
-
-  /** Returns the index of the first byte that is no white space or invisible mark. */
-  public static int skipBlanks(byte[] utf8, int from, int to) {
-    int at = from;
-    for (int size; at < to && (size = Unicode.blankAt(utf8, at, to)) > 0; ) {
-      at += size;
-    }
-    return at;
   }
 
   /** Takes at most {@link Cursor#MAX_LENGTH} bytes. Tabs and line ends stay what they are. */

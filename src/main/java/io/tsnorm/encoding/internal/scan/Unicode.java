@@ -10,8 +10,17 @@ public final class Unicode {
 
   private Unicode() {}
 
+  /** Returns the index of the first byte that is no white space or invisible mark. */
+  public static int skipBlanks(byte[] utf8, int from, int to) {
+    int at = from;
+    for (int size; at < to && (size = blankAt(utf8, at, to)) > 0; ) {
+      at += size;
+    }
+    return at;
+  }
+
   /** Returns the length of the white space or invisible mark that starts at {@code from}, or 0. */
-  static int blankAt(byte[] utf8, int from, int to) {
+  private static int blankAt(byte[] utf8, int from, int to) {
     int size = sizeAt(utf8, from, to);
     int plain = plain(codePointAt(utf8, from, size));
     return plain == ' ' || (plain == INVISIBLE && size > 1) ? size : 0;
@@ -29,9 +38,10 @@ public final class Unicode {
 
   /**
    * Copies a value with ASCII in place of each space, dash and full-width form, and without
-   * invisible marks. The copy is never longer.
+   * invisible marks. If asked, so too for other scripts' digits and then their punctuation. The
+   * copy is never longer.
    */
-  public static void fold(Cursor from, Cursor to) {
+  public static void fold(Cursor from, Cursor to, boolean digits, boolean punctuation) {
     byte[] utf8 = from.bytes;
     int length = 0;
     int i = 0;
@@ -41,7 +51,7 @@ public final class Unicode {
         continue;
       }
       int size = sizeAt(utf8, i, from.end);
-      int plain = plain(codePointAt(utf8, i, size));
+      int plain = asAscii(codePointAt(utf8, i, size), digits, punctuation);
       if (plain == OTHER) {
         System.arraycopy(utf8, i, to.bytes, length, size);
         length += size;
@@ -53,7 +63,7 @@ public final class Unicode {
     to.endAt(length);
   }
 
-  /** As {@link #fold(Cursor, Cursor)}, for text in the options. */
+  /** As {@link #fold(Cursor, Cursor, boolean, boolean)}, for text in the options. */
   public static String fold(String text) {
     StringBuilder out = new StringBuilder();
     for (int i = 0; i < text.length(); i++) {
@@ -65,29 +75,7 @@ public final class Unicode {
     return out.toString();
   }
 
-  /** Puts ASCII in place of other scripts' digits, and if asked of their punctuation. */
-  public static void foldDigits(Cursor text, boolean punctuation) {
-    byte[] utf8 = text.bytes;
-    int length = 0;
-    int i = 0;
-    while (i < text.end) {
-      int size = sizeAt(utf8, i, text.end);
-      int c = codePointAt(utf8, i, size);
-      int plain = size > 1 ? plainDigit(c, punctuation) : OTHER;
-      if (plain != OTHER) {
-        utf8[length++] = (byte) plain;
-      } else {
-        System.arraycopy(utf8, i, utf8, length, size);
-        length += size;
-      }
-      i += size;
-    }
-    text.endAt(length);
-  }
-
-  /**
-   * Returns what the two folds make of a character: ASCII, {@link #INVISIBLE} or {@link #OTHER}.
-   */
+  /** Returns what a fold makes of a character: ASCII, {@link #INVISIBLE} or {@link #OTHER}. */
   static int asAscii(int c, boolean digits, boolean punctuation) {
     int plain = plain(c);
     return plain == OTHER && digits ? plainDigit(c, punctuation) : plain;

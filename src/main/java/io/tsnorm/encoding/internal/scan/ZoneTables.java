@@ -32,15 +32,9 @@ public final class ZoneTables {
   }
 
   private ZoneTable of(Zone zone) {
-    if (zone.rules().isFixedOffset()) {
-      return new ZoneTable(zone);
-    }
-    ZoneTable table = regions.get(zone.id());
-    if (table == null) {
-      table = new ZoneTable(zone);
-      regions.put(zone.id(), table);
-    }
-    return table;
+    return zone.rules().isFixedOffset()
+        ? new ZoneTable(zone)
+        : regions.computeIfAbsent(zone.id(), id -> new ZoneTable(zone));
   }
 
   public @Nullable ZoneTable find(String name) {
