@@ -148,7 +148,7 @@ public final class Edits {
       Stamp stamp = edit.stamp() != null ? edit.stamp() : edit.words().get(0);
       throw OutputException.mismatch(
               stamp.originalText(),
-              "has a type that also serves other values, so that cannot change and it can have no columns; in a map or array name every entry with * or [*], or else use another tsnorm.output.shape")
+              "has a type that also serves other values, so that cannot change and it can have no columns; in a map or array name every entry with * or [*], give a field that a star found a path of its own, or else use another tsnorm.output.shape")
           .under(stamp.name());
     }
   }
@@ -168,8 +168,10 @@ public final class Edits {
     }
     Match parent = match.parent();
     Step step = match.step();
-    if (above == null || parent == null || step == null) {
+    if (above == null || parent == null || match.type() == null) {
       return null;
+    } else if (step == null) {
+      return above;
     }
     Plan owner = parent.branch() < 0 ? above : above.part(parent.branch());
     return owner == null ? null : owner.part(owner.type().partAt(step));

@@ -12,7 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +23,11 @@ public final class Match {
   /** A schema that holds from some point of a record on. */
   public interface Declaration {
     Type type();
+
+    /** Returns how many values of the record itself it was read from. */
+    default int size() {
+      return 0;
+    }
   }
 
   private final Matches matches;
@@ -41,7 +46,10 @@ public final class Match {
   private byte @Nullable [] text;
   private int start;
   private int end;
+  private boolean isKept;
   int order;
+  private @Nullable Function<Match, List<String>> keys;
+  @Nullable Match earlierObject;
 
   Match(Matches matches, @Nullable Match parent, @Nullable Step step, PathState state) {
     this.matches = matches;
@@ -64,17 +72,10 @@ public final class Match {
     return state.wantsKeys() || state.wantsMembers();
   }
 
-  /**
-   * Steps to the value of a key that lies in the record's text.
-   *
-   * @param mayHoldValues false if it is of no use unless a path ends there
-   */
-  public @Nullable Match key(byte[] utf8, int from, int to, boolean mayHoldValues) {
+  /** Steps to the value of a key that lies in the record's text. */
+  public @Nullable Match key(byte[] utf8, int from, int to) {
     PathState next = state.key(utf8, from, to);
-    if (next.isEmpty() || !(mayHoldValues || !next.values().isEmpty() || matches.countsKeys())) {
-      return null;
-    }
-    return below(new FieldPath.Name(state.textOf(utf8, from, to)), next);
+    return next.isEmpty() ? null : below(state.stepOf(utf8, from, to), next);
   }
 
   public @Nullable Match key(String key) {
@@ -121,16 +122,29 @@ public final class Match {
   }
 
   /** Says that the value here is an object. Its keys are asked for only to explain a refusal. */
-  public void enterObject(Supplier<List<String>> keys) {
+  public void enterObject(Function<Match, List<String>> keysOf) {
     if (state.namesKeys()) {
-      matches.noteObject(this, keys);
+      keys = keysOf;
+      matches.noteObject(this);
     }
+  }
+
+  /** Returns the keys of a struct, which its type gives. */
+  public List<String> fieldNames() {
+    return Objects.requireNonNull(type).names();
+  }
+
+  List<String> keys() {
+    return Objects.requireNonNull(keys).apply(this);
   }
 
   /** Steps into the JSON that the string here holds, which has so many bytes. */
   public Match enterString(int bytes) {
     matches.countAgain(bytes);
-    return new Match(matches, this, null, state);
+    Match content = new Match(matches, this, null, state);
+    // A schema that declares an object here describes the JSON, though that stands in a string.
+    content.type = type == null || type.parts().isEmpty() ? null : type;
+    return content;
   }
 
   /** Says which branch of its union the value here has. */
@@ -143,7 +157,7 @@ public final class Match {
   public void declare(Declaration schema) {
     declaration = schema;
     take(schema.type());
-    matches.noteDeclared(this);
+    matches.noteDeclared(this, schema);
   }
 
   /** Takes back all that was found below here, so that these bytes can be walked again. */
@@ -164,6 +178,16 @@ public final class Match {
   public void found(Value found) {
     value = found;
     matches.found(this);
+  }
+
+  /** Returns how many matches on the way here were not yet kept for another's sake. */
+  int keep() {
+    int count = 0;
+    for (Match at = this; at != null && !at.isKept; at = at.parent) {
+      at.isKept = true;
+      count++;
+    }
+    return count;
   }
 
   void set(Value found) {
@@ -203,7 +227,7 @@ public final class Match {
     return isDeclared() || (parent != null && parent.isUnderSchema());
   }
 
-  @Nullable Match parent() {
+  public @Nullable Match parent() {
     return parent;
   }
 

@@ -2,31 +2,31 @@ package io.tsnorm.extract;
 
 import io.tsnorm.config.FieldPath.Step;
 import io.tsnorm.path.Route;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What a source's paths found in one record. */
 public final class Matches {
   private static final int MAX_OBJECTS_NOTED = 64;
 
-  /** An object in which a path names a key. */
-  record Visited(Match object, Supplier<List<String>> keys) {}
-
   private final Finder finder;
   private final Match top;
   private final @Nullable List<Match>[] bySlot;
   private List<Match> values = List.of();
   private List<Match> declared = List.of();
-  private List<Visited> objects = List.of();
+  // The last of a chain of the objects in which a path names a key.
+  private @Nullable Match lastObject;
   private @Nullable Map<Integer, Map<List<Step>, List<Match>>> byMember;
   private int bytesAgain;
+  private int kept;
 
   @SuppressWarnings({"unchecked", "rawtypes"})
   public Matches(Finder finder) {
@@ -57,7 +57,12 @@ public final class Matches {
     return values;
   }
 
-  List<Visited> objects() {
+  /** Returns the objects in which a path names a key, in the record's order. */
+  Deque<Match> objects() {
+    Deque<Match> objects = new ArrayDeque<>();
+    for (Match object = lastObject; object != null; object = object.earlierObject) {
+      objects.addFirst(object);
+    }
     return objects;
   }
 
@@ -102,25 +107,37 @@ public final class Matches {
         throw InputException.overLimit(Limits.MATCHES, "matches of " + route.selector().text());
       }
       bySlot[route.slot()] = all;
+      countKept(match.keep());
     }
   }
 
-  void noteDeclared(Match match) {
+  void noteDeclared(Match match, Match.Declaration schema) {
+    Match.Declaration last =
+        declared.isEmpty() ? null : declared.get(declared.size() - 1).declaration();
+    boolean isNew = last == null || !last.type().equals(schema.type());
+    countKept(match.keep() + (isNew ? schema.size() : 0));
     declared = with(declared, match);
-    if (declared.size() > Limits.MATCHES) {
-      throw InputException.overLimit(Limits.MATCHES, "schemas");
+  }
+
+  /** Each match holds on to the way that led to it, and to its schema. */
+  private void countKept(int count) {
+    kept += count;
+    if (kept > Limits.VALUES) {
+      throw InputException.overLimit(
+          Limits.VALUES, "values on the way to its timestamps and in their schemas");
     }
   }
 
   /** The first member of an array stands for the others. */
-  void noteObject(Match object, Supplier<List<String>> keys) {
-    boolean isWanted = objects.size() < MAX_OBJECTS_NOTED;
-    for (int i = 0; i < objects.size() && isWanted; i++) {
-      isWanted = !objects.get(i).object().state().equals(object.state());
+  void noteObject(Match object) {
+    int count = 0;
+    for (Match other = lastObject; other != null; other = other.earlierObject) {
+      if (++count == MAX_OBJECTS_NOTED || other.state().equals(object.state())) {
+        return;
+      }
     }
-    if (isWanted) {
-      objects = with(objects, new Visited(object, keys));
-    }
+    object.earlierObject = lastObject;
+    lastObject = object;
   }
 
   /** Counts bytes that are read once more, such as the JSON in a string, against the limit. */

@@ -41,14 +41,14 @@ public final class NearMiss {
 
   /** Looks at each object on the path's way, up to the one that lacks the next key. */
   private String nearest(Selector selector, Matches matches) {
-    for (Matches.Visited visited : matches.objects()) {
-      if (visited.object().state().next(selector) instanceof FieldPath.Name wanted) {
-        List<String> all = visited.keys().get();
+    for (Match object : matches.objects()) {
+      if (object.state().next(selector) instanceof FieldPath.Name wanted) {
+        List<String> all = object.keys();
         if (all.contains(wanted.name())) {
           continue;
         }
         if (selector.steps().size() > 1
-            && visited.object().parent() == null
+            && object.parent() == null
             && all.contains(selector.text())) {
           return ", but a key of that whole name, which a path writes as ["
               + SafeText.quote(selector.text())

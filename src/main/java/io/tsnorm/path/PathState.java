@@ -29,9 +29,13 @@ public final class PathState {
   private final List<Route> values;
   private final List<Route> arrays;
   private final List<Route> members;
+  private final List<FieldPath.Name> named;
   private final NameTable names;
   private final KeyPattern[] patterns;
   private final int[] indexes;
+  // A bit for each length, modulo 64, that a key must have for a route to take it.
+  private final long lengths;
+  private final boolean isEmpty;
   private final boolean wantsKeys;
   private final boolean wantsMembers;
   private final boolean namesKeys;
@@ -43,13 +47,21 @@ public final class PathState {
   PathState(Routes routes, BitSet numbers) {
     this.routes = routes;
     this.numbers = numbers;
+    isEmpty = numbers.isEmpty();
     values = ending(Purpose.VALUE);
     arrays = ending(Purpose.ARRAY);
     members = ending(Purpose.MEMBER);
-    names = new NameTable(next(FieldPath.Name.class).map(FieldPath.Name::name).toList());
+    named = next(FieldPath.Name.class).toList();
+    names = new NameTable(named.stream().map(FieldPath.Name::name).toList());
     patterns = next(FieldPath.Glob.class).map(KeyPattern::new).toArray(KeyPattern[]::new);
     indexes = next(FieldPath.Index.class).mapToInt(FieldPath.Index::index).sorted().toArray();
     boolean anyDepth = next(FieldPath.AnyDepth.class).findAny().isPresent();
+    lengths =
+        anyDepth || patterns.length > 0
+            ? -1
+            : named.stream()
+                .mapToLong(key -> 1L << key.name().getBytes(UTF_8).length)
+                .reduce(0, (a, b) -> a | b);
     wantsKeys = anyDepth || names.size() + patterns.length > 0;
     wantsMembers = anyDepth || indexes.length > 0 || next(Step.class).anyMatch(EACH::equals);
     namesKeys =
@@ -80,7 +92,7 @@ public final class PathState {
 
   /** Whether no route leads here. */
   public boolean isEmpty() {
-    return numbers.isEmpty();
+    return isEmpty;
   }
 
   /** Returns the routes that end here, and want the value. */
@@ -132,6 +144,11 @@ public final class PathState {
     return null;
   }
 
+  /** Returns false for most keys that no route takes, given only their length in bytes. */
+  public boolean mayTake(int length) {
+    return (lengths >>> length & 1) != 0;
+  }
+
   /** Steps by a key that lies in a record's text, of which it makes no string. */
   public PathState key(byte[] utf8, int from, int to) {
     int name = names.indexOf(utf8, from, to);
@@ -147,10 +164,12 @@ public final class PathState {
     return unnamed(utf8, 0, utf8.length);
   }
 
-  /** Returns a key as a string: the path's own, if a path names it. */
-  public String textOf(byte[] utf8, int from, int to) {
+  /** Returns a key as a step: the path's own, if a path names it. */
+  public Step stepOf(byte[] utf8, int from, int to) {
     int name = names.indexOf(utf8, from, to);
-    return name >= 0 ? names.get(name) : new String(utf8, from, to - from, UTF_8);
+    return name >= 0
+        ? named.get(name)
+        : new FieldPath.Name(new String(utf8, from, to - from, UTF_8));
   }
 
   private PathState unnamed(byte[] utf8, int from, int to) {
@@ -231,7 +250,7 @@ public final class PathState {
     int pattern = edge - names.size();
     int index = pattern - patterns.length;
     if (pattern < 0) {
-      return taking(names.get(edge));
+      return taking(named.get(edge).name());
     } else if (index < 0) {
       return patterns[pattern].glob::equals;
     } else if (index < indexes.length) {

@@ -11,28 +11,24 @@ public final class NameTable {
   // So few are compared sooner than a key is hashed.
   private static final int MAX_COMPARED = 4;
 
-  private final List<String> names;
+  private final String[] names;
   private final byte[][] inUtf8;
   private final Map<String, Integer> byName = new HashMap<>();
   // Open addressing: a name's index plus one, or zero. At least half of the slots stay empty.
   private final int[] slots;
 
   public NameTable(List<String> distinct) {
-    names = List.copyOf(distinct);
-    inUtf8 = names.stream().map(name -> name.getBytes(UTF_8)).toArray(byte[][]::new);
+    names = distinct.toArray(String[]::new);
+    inUtf8 = distinct.stream().map(name -> name.getBytes(UTF_8)).toArray(byte[][]::new);
     slots = new int[4 * Integer.highestOneBit(inUtf8.length | 1)];
     for (int i = 0; i < inUtf8.length; i++) {
       slots[slotOf(inUtf8[i], 0, inUtf8[i].length)] = i + 1;
-      byName.put(names.get(i), i);
+      byName.put(names[i], i);
     }
   }
 
   public int size() {
     return inUtf8.length;
-  }
-
-  public String get(int index) {
-    return names.get(index);
   }
 
   /** Whether there is a name at that index, and it is this key. */
@@ -42,7 +38,15 @@ public final class NameTable {
 
   /** Returns the key's index, or -1. */
   public int indexOf(String key) {
-    return byName.getOrDefault(key, -1);
+    if (names.length > MAX_COMPARED) {
+      return byName.getOrDefault(key, -1);
+    }
+    for (int i = 0; i < names.length; i++) {
+      if (names[i].hashCode() == key.hashCode() && names[i].equals(key)) {
+        return i;
+      }
+    }
+    return -1;
   }
 
   public int indexOf(byte[] utf8, int from, int to) {

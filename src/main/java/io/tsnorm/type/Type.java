@@ -34,23 +34,28 @@ public final class Type {
   private final Shape shape;
   private final TimeType time;
   private final @Nullable Integer scale;
-  private final List<Type> parts = new ArrayList<>();
-  private final List<String> names = new ArrayList<>();
-  private final Map<String, Integer> positions = new HashMap<>();
+  private final List<Type> parts;
+  private final List<String> names;
+  private final Map<String, Integer> positions;
 
+  /** Makes a leaf, or a struct that has no fields yet. */
   public Type(Shape shape, TimeType time) {
-    this(shape, time, null);
+    this(shape, time, null, List.of());
   }
 
-  private Type(Shape shape, TimeType time, @Nullable Integer scale) {
+  private Type(Shape shape, TimeType time, @Nullable Integer scale, List<Type> parts) {
     this.shape = shape;
     this.time = time;
     this.scale = scale;
+    boolean isStruct = shape == Shape.STRUCT;
+    this.parts = isStruct ? new ArrayList<>() : parts;
+    names = isStruct ? new ArrayList<>() : List.of();
+    positions = isStruct ? new HashMap<>() : Map.of();
   }
 
   /** Returns the type of a decimal that is written as the bytes of its digits. */
   public static Type decimal(int scale) {
-    return new Type(Shape.NUMBER, TimeType.PLAIN, scale);
+    return new Type(Shape.NUMBER, TimeType.PLAIN, scale, List.of());
   }
 
   /** Returns an array, a map, a pair or a union of these types. */
@@ -58,9 +63,7 @@ public final class Type {
     // An optional duration is a duration even where it is null.
     List<Type> filled = parts.stream().filter(part -> part.shape != Shape.NULL).toList();
     boolean isOptional = shape == Shape.UNION && filled.size() == 1;
-    Type type = new Type(shape, isOptional ? filled.get(0).time : TimeType.PLAIN);
-    type.parts.addAll(parts);
-    return type;
+    return new Type(shape, isOptional ? filled.get(0).time : TimeType.PLAIN, null, parts);
   }
 
   /** Adds a field to a struct. */

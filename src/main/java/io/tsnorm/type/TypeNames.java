@@ -16,6 +16,9 @@ public final class TypeNames {
   public static final String CONNECT_TIMESTAMP = CONNECT + "Timestamp";
   public static final String CONNECT_DECIMAL = CONNECT + "Decimal";
 
+  /** Avro's {@code duration}, which is one only on a fixed type. */
+  public static final String AVRO_DURATION = "fixed duration";
+
   private static final Map<String, TimeType> TYPES = new HashMap<>();
 
   static {
@@ -30,7 +33,7 @@ public final class TypeNames {
       add(debezium + "Time", Kind.TIME_OF_DAY, unit, Clock.OWN);
     }
     add("date", Kind.DATE, Unit.DAYS, Clock.OWN);
-    add("duration", Kind.DURATION, Unit.TEXT, Clock.OWN);
+    add(AVRO_DURATION, Kind.DURATION, Unit.TEXT, Clock.OWN);
     add(CONNECT_TIMESTAMP, Kind.INSTANT, Unit.MILLIS, Clock.OWN);
     add(CONNECT + "Date", Kind.DATE, Unit.DAYS, Clock.OWN);
     add(CONNECT + "Time", Kind.TIME_OF_DAY, Unit.MILLIS, Clock.OWN);

@@ -234,4 +234,54 @@ class InlineConnectTest {
             "field.a.path=payload.a[*]");
     assertThat(read(outcome).getArray("a")).containsExactly(DATE);
   }
+
+  @Test
+  void whatOnlyLooksLikeAnEnvelopeIsPlainJson() {
+    Rig rig =
+        InlineJsonTest.rig(
+            "path=m.schema.at",
+            "field.x.path=m.payload[*]",
+            "field.x.on.invalid=skip",
+            "output.encoding=unix-seconds");
+    String record =
+        "{'m':{'schema':{'type':'array','items':{'type':'string'},'at':%s},'payload':['soon',%s]}}";
+    String text = "'" + TEXT + "'";
+    assertThat(InlineJsonTest.text(rig.run(record.formatted(text, text))))
+        .isEqualTo(record.formatted(1_741_598_100, 1_741_598_100));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{'schema':S,'p\\u0061yload':{'ts':1741601700000}}",
+        "{'payload':{'ts':1741601700000},'sch\\u0065ma':S}",
+        "{'schema':S,'payload':'{\\'ts\\':1741601700000}'}"
+      })
+  void theTypesHoldHoweverTheEnvelopeIsWritten(String layout) {
+    String schema = struct(field("ts", "'type':'int64','name':'io.debezium.time.Timestamp'"));
+    assertThat(
+            new Rig("path=payload.ts", "zone=+01:00").utc(layout.replace("S", "{" + schema + "}")))
+        .isEqualTo("2025-03-10T09:15:00Z");
+  }
+
+  @Test
+  void aStructIsNoTimeWhateverItIsCalled() {
+    String schema =
+        struct(
+            string("ts"),
+            field("a", "'name':'duration'," + struct(string("x_at"))),
+            field("b", "'name':'date'," + struct(string("x_at"))));
+    Struct row =
+        read(run(schema, "{'ts':'@','a':{'x_at':'@'},'b':{'x_at':'@'}}", "field.x.path=**.*_at"));
+    assertThat(row.getStruct("a").get("x_at")).isEqualTo(DATE);
+    assertThat(row.getStruct("b").get("x_at")).isEqualTo(DATE);
+  }
+
+  @Test
+  void aRequiredFieldNeverBecomesNull() {
+    String schema = struct(field("a", struct(string("ts"))));
+    Rig.refused(
+        run(schema, "{'a':{'ts':'@'},'a':{'ts':'@'}}", "path=payload.a.ts", "on.duplicate=first"),
+        ErrorCode.SCHEMA_MISMATCH);
+  }
 }

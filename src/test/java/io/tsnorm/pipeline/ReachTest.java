@@ -107,6 +107,8 @@ class ReachTest {
     Rig rig = new Rig("path=t", "field.x.path=**.*_at", SECONDS);
     rig.refused("{'t':0,'a':[" + "{'a_at':1},".repeat(10_001) + "0]}", ErrorCode.TOO_LARGE);
     rig.refused("{'t':0,'" + "k".repeat(2000) + "_at':1}", ErrorCode.TOO_LARGE);
+    String deep = "[".repeat(300) + "{'a_at':1}" + "]".repeat(300) + ",";
+    rig.refused("{'t':0,'a':[" + deep.repeat(2000) + "0]}", ErrorCode.TOO_LARGE);
     String nested = "{'k':'" + "x".repeat(9 << 20) + "'}";
     for (int i = 0; i < 5; i++) {
       nested = "{'t':0,'k':" + quoted(nested) + "}";

@@ -79,7 +79,9 @@ public final class AvroTypes {
     TimeType time =
         TypeNames.of(schema.getProp(CONNECT_NAME), isMarkedAsUtc(schema) ? Scope.OTHER : owner);
     if (time.kind() == Kind.PLAIN) {
-      time = TypeNames.of(schema.getProp("logicalType"), owner);
+      String logical = schema.getProp("logicalType");
+      boolean isDuration = schema.getType() == Schema.Type.FIXED && "duration".equals(logical);
+      time = TypeNames.of(isDuration ? TypeNames.AVRO_DURATION : logical, owner);
     }
     // Avro's rule is to ignore a logical type that does not fit. Old durations are doubles.
     boolean isWhole = schema.getType() == Schema.Type.INT || schema.getType() == Schema.Type.LONG;

@@ -138,7 +138,7 @@ final class AvroWalker {
   private void walkRecord(Schema schema, @Nullable Match match, int depth) {
     List<Schema.Field> fields = schema.getFields();
     if (match != null) {
-      match.enterObject(Objects.requireNonNull(match.type())::names);
+      match.enterObject(Match::fieldNames);
     }
     for (int i = 0; i < fields.size(); i++) {
       Schema.Field field = fields.get(i);
@@ -167,14 +167,14 @@ final class AvroWalker {
       Schema value, @Nullable Match match, int depth, @Nullable List<String> keys) {
     if (match != null) {
       int start = in.position();
-      match.enterObject(() -> keysAt(value, start));
+      match.enterObject(map -> keysAt(value, start));
     }
     for (AvroBlocks blocks = blocks(match); blocks.next(); ) {
       int key = in.skipString();
       if (keys != null) {
         keys.add(new String(in.bytes, key, in.position() - key, UTF_8));
       }
-      walk(value, match == null ? null : match.key(in.bytes, key, in.position(), true), depth);
+      walk(value, match == null ? null : match.key(in.bytes, key, in.position()), depth);
     }
   }
 

@@ -39,6 +39,17 @@ public final class ConnectSchema {
     public Type type() {
       return schema.type;
     }
+
+    @Override
+    public int size() {
+      return schema.tree.after(JsonTree.ROOT) / 2;
+    }
+
+    /** Whether the schema is surely Connect's, and not JSON Schema, which looks much the same. */
+    boolean isMarked() {
+      JsonTree tree = schema.tree;
+      return schema.type.names().size() > 0 || tree.member(JsonTree.ROOT, "optional") > 0;
+    }
   }
 
   /** A range of bytes as a key. The processor computes a CRC far sooner than a hash code. */
@@ -130,7 +141,7 @@ public final class ConnectSchema {
   }
 
   private Type struct(int token, TimeType time, Scope scope) {
-    Type struct = new Type(Shape.STRUCT, time);
+    Type struct = new Type(Shape.STRUCT, time.unit().isCount() ? TimeType.PLAIN : time);
     int list = tree.member(token, "fields");
     for (int field = list + 1; list > 0 && field < tree.after(list); field = tree.after(field)) {
       if (tree.member(field, "field") > 0) {
@@ -165,7 +176,7 @@ public final class ConnectSchema {
     Integer scale = type.scale();
     if (value.kind() != Value.Kind.TEXT) {
       return value;
-    } else if (scale != null && !value.isNumber()) {
+    } else if (scale != null && !value.isNumber() && value.length() % 4 == 0) {
       return decimal(value, scale);
     } else if (type.time().unit() == TimeType.Unit.MEMBERS) {
       return structure(value, type.time());

@@ -9,8 +9,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.tsnorm.extract.Limits;
 import io.tsnorm.extract.Match;
 import io.tsnorm.extract.Value;
+import io.tsnorm.path.PathList;
 import io.tsnorm.text.Utf8;
 import io.tsnorm.type.Type;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -118,7 +120,9 @@ final class JsonScanner {
       byte[] json, int start, @Nullable Match match, int depth, int knownFrom, int knownTo) {
     int i = space(json, start + 1);
     if (match != null) {
-      match.enterObject(() -> JsonTree.keysAt(json, start));
+      match.standsAt(json, start, start);
+      match.enterObject(
+          object -> JsonTree.keysAt(object.text(), object.start(), PathList.MAX_PATHS));
     }
     if (at(json, i) == '}') {
       return i + 1;
@@ -143,20 +147,18 @@ final class JsonScanner {
       Match child = null;
       if (match != null && escaped) {
         child = match.key(JsonTokens.unescape(json, key, keyEnd - 1));
-      } else if (match != null) {
-        child = match.key(json, key, stop, mayHoldValues(json, i));
+      } else if (match != null && match.state().mayTake(stop - key)) {
+        child = match.key(json, key, stop);
       }
-      if (child != null && mayBeEnvelope && Utf8.isName(PAYLOAD, json, key, keyEnd - 1)) {
-        missedSchema = schemaTo == 0 || missedSchema;
-        if (schemaTo > 0) {
-          child.declare(ConnectSchema.at(json, schemaFrom, schemaTo));
-        }
+      if (child != null && mayBeEnvelope && isKey(PAYLOAD, json, key, keyEnd - 1, escaped)) {
+        missedSchema |= schemaTo == 0;
+        declare(child, json, schemaFrom, schemaTo, depth);
       }
       int end = value(json, i, child, depth);
       if (mayBeEnvelope
           && at(json, i) == '{'
           && schemaTo == 0
-          && Utf8.isName(SCHEMA, json, key, keyEnd - 1)) {
+          && isKey(SCHEMA, json, key, keyEnd - 1, escaped)) {
         schemaFrom = i;
         schemaTo = end;
       }
@@ -172,12 +174,18 @@ final class JsonScanner {
     return fault(json, i);
   }
 
-  /** A null counts too, since Connect's schema changes even if its payload is null. */
-  private static boolean mayHoldValues(byte[] json, int start) {
-    int first = at(json, start);
-    return first == '"'
-        ? EmbeddedJson.mayBeIn(json, start)
-        : first == '{' || first == '[' || first == 'n';
+  private static boolean isKey(byte[] name, byte[] json, int from, int to, boolean escaped) {
+    return escaped
+        ? Arrays.equals(name, JsonTokens.unescape(json, from, to).getBytes(UTF_8))
+        : Utf8.isName(name, json, from, to);
+  }
+
+  /** Below the top of a record, other things than Connect's envelope may have those two keys. */
+  private static void declare(Match payload, byte[] json, int from, int to, int depth) {
+    ConnectSchema.Envelope envelope = to == 0 ? null : ConnectSchema.at(json, from, to);
+    if (envelope != null && ((depth == 1 && payload.string() == null) || envelope.isMarked())) {
+      payload.declare(envelope);
+    }
   }
 
   private int array(byte[] json, int start, @Nullable Match match, int depth) {

@@ -113,6 +113,9 @@ final class JsonTokens {
 
   /** Returns the text between a sound string's quotes. It may hold half a surrogate pair. */
   static String unescape(byte[] json, int from, int to) {
+    if (Utf8.nextQuoteOrEscape(json, from) == to) {
+      return new String(json, from, to - from, UTF_8);
+    }
     StringBuilder text = new StringBuilder(to - from);
     int i = from;
     while (i < to) {

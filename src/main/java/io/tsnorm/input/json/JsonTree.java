@@ -7,6 +7,7 @@ import io.tsnorm.extract.Limits;
 import io.tsnorm.extract.Value;
 import io.tsnorm.path.PathState;
 import io.tsnorm.text.NameTable;
+import io.tsnorm.text.Utf8;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -59,13 +60,15 @@ public final class JsonTree {
     return tree;
   }
 
-  /** Returns the keys of the sound object that starts at an index. */
-  static List<String> keysAt(byte[] json, int start) {
-    JsonTree tree = new JsonTree();
-    new JsonScanner(tree).openingOnly(1).scan(json, start, null);
+  /** Returns the first keys of the sound object that starts at an index. */
+  public static List<String> keysAt(byte[] json, int start, int most) {
     List<String> keys = new ArrayList<>();
-    for (int key = ROOT + 1; tree.isWhole() && key < tree.after(ROOT); key = tree.after(key + 1)) {
-      keys.add(tree.text(key));
+    JsonScanner values = new JsonScanner(null).openingOnly(0);
+    for (int i = JsonTokens.space(json, start + 1); json[i] == '"' && keys.size() < most; ) {
+      int end = JsonTokens.restOfString(json, Utf8.nextQuoteOrEscape(json, i + 1));
+      keys.add(JsonTokens.unescape(json, i + 1, end - 1));
+      i = values.scan(json, JsonTokens.space(json, end) + 1, null);
+      i = json[i] == ',' ? JsonTokens.space(json, i + 1) : i;
     }
     return keys;
   }

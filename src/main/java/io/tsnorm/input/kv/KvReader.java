@@ -26,11 +26,11 @@ final class KvReader implements RecordReader {
   public Payload read(InputRecord record, byte[] value, Match top) {
     byte[] text = decoder.decode(value);
     KvPayload payload = new KvPayload(text);
-    top.enterObject(payload::keys);
+    top.enterObject(line -> payload.keys());
     PlainPairs.walk(
         text,
         (line, keyFrom, keyTo, from, to, form) -> {
-          Match match = top.key(line, keyFrom, keyTo, false);
+          Match match = top.state().mayTake(keyTo - keyFrom) ? top.key(line, keyFrom, keyTo) : null;
           if (match != null) {
             match.found(valueOf(line, from, to, form));
           }

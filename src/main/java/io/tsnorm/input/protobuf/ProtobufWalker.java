@@ -16,7 +16,7 @@ final class ProtobufWalker {
 
   /** Takes a match whose type is the message's. */
   static void walk(MessageView message, Match match) {
-    match.enterObject(Objects.requireNonNull(match.type())::names);
+    match.enterObject(Match::fieldNames);
     for (WireLayout.Field each : message.layout.fields) {
       FieldDescriptor field = each.descriptor;
       Match child = match.key(each.name);
@@ -45,7 +45,7 @@ final class ProtobufWalker {
     } else if (match.state().wantsKeys()) {
       FieldDescriptor value = MessageView.valueOf(field);
       Map<String, List<Item>> entries = owner.entries(field);
-      match.enterObject(() -> List.copyOf(entries.keySet()));
+      match.enterObject(map -> List.copyOf(entries.keySet()));
       entries.forEach((key, parts) -> walkValue(owner, value, parts, match.key(key)));
     }
   }

@@ -15,7 +15,8 @@ import io.tsnorm.input.json.JsonTree;
 import io.tsnorm.type.OutputException;
 import io.tsnorm.type.Plan;
 import io.tsnorm.type.TypeNames;
-import java.util.HashSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
@@ -25,21 +26,21 @@ import org.jspecify.annotations.Nullable;
  * The schema of Kafka Connect's JSON envelope once a plan has been carried out on it.
  *
  * @param plan null if no path leads into the payload
- * @param withDefaults the retyped parts that still have a default
+ * @param whyNotNull for each retyped part whose values must not become null
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record RetypedEnvelope(@Nullable Plan plan, byte[] schema, Set<Plan> withDefaults) {
+record RetypedEnvelope(@Nullable Plan plan, byte[] schema, Map<Plan, String> whyNotNull) {
   private static final Set<String> OLD_TYPE_KEYS =
       Set.of("type optional name version parameters default fields items keys values".split(" "));
 
   static RetypedEnvelope of(ConnectSchema input, @Nullable Plan plan, OutputStyle style) {
     Builder builder = new Builder(input, style);
     builder.retype(plan);
-    return new RetypedEnvelope(plan, builder.splice.apply(), builder.withDefaults);
+    return new RetypedEnvelope(plan, builder.splice.apply(), builder.whyNotNull);
   }
 
-  boolean keepsDefault(@Nullable Plan part) {
-    return withDefaults.contains(part);
+  boolean changes() {
+    return plan != null && plan.changes();
   }
 
   /** Changes the schema's text only where the plan asks for it. */
@@ -48,7 +49,7 @@ record RetypedEnvelope(@Nullable Plan plan, byte[] schema, Set<Plan> withDefault
     private final JsonTree tree;
     private final OutputStyle style;
     private final Splice splice;
-    private final Set<Plan> withDefaults = new HashSet<>();
+    private final Map<Plan, String> whyNotNull = new HashMap<>();
 
     Builder(ConnectSchema input, OutputStyle style) {
       this.input = input;
@@ -121,7 +122,11 @@ record RetypedEnvelope(@Nullable Plan plan, byte[] schema, Set<Plan> withDefault
       String fallback = plan.asksForNulls() ? null : defaultOf(type, plan);
       if (fallback != null) {
         members.add("\"default\":" + fallback);
-        withDefaults.add(plan);
+        whyNotNull.put(
+            plan,
+            "is empty, and Connect would read a null there as the field's default; to drop that default, set on.invalid=skip or null.values for the field");
+      } else if (!optional) {
+        whyNotNull.put(plan, "is required, and one of its values gives no timestamp");
       }
       for (int key = type + 1; key < tree.after(type); key = tree.after(key + 1)) {
         if (!OLD_TYPE_KEYS.contains(tree.text(key))) {

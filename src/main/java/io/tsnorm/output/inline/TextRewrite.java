@@ -6,18 +6,26 @@ import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.OutputStyle.Column;
 import io.tsnorm.extract.Edit;
 import io.tsnorm.extract.Edits;
+import io.tsnorm.extract.InputException;
+import io.tsnorm.extract.Limits;
 import io.tsnorm.extract.Match;
 import io.tsnorm.extract.Stamp;
 import io.tsnorm.extract.Value;
 import io.tsnorm.input.json.ConnectSchema;
+import io.tsnorm.input.json.JsonTree;
 import io.tsnorm.output.Event;
+import io.tsnorm.output.FlagNames;
 import io.tsnorm.text.SafeText;
 import io.tsnorm.type.OutputException;
 import io.tsnorm.type.Target;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +41,7 @@ final class TextRewrite {
   // Null if the record is not JSON. Its own strings are then texts of their own.
   private final @Nullable Splice whole;
   private @Nullable Map<Match, Splice> ownStrings;
-  private @Nullable Map<Splice, JsonColumns> columnsByText;
+  private @Nullable Map<Match, Set<String>> keysByObject;
 
   TextRewrite(JsonRewriter json, Event event, @Nullable Splice whole) {
     this.json = json;
@@ -83,17 +91,13 @@ final class TextRewrite {
   private void empty(Edit edit, String value, Splice splice) {
     Match match = edit.match();
     String key = match.step() instanceof FieldPath.Name name ? name.name() : "";
-    if (json.envelopeOf(match.declaredBy(), event).keepsDefault(edit.plan())) {
-      throw OutputException.mismatch(
-              "",
-              "is empty, and Connect would read a null there as the field's default; to drop that default, set on.invalid=skip or null.values for the field")
-          .under(SafeText.escape(key, 80));
+    String fault = json.envelopeOf(match.declaredBy(), event).whyNotNull().get(edit.plan());
+    if (fault != null) {
+      throw OutputException.mismatch("", fault).under(SafeText.escape(key, 80));
     }
     splice.replace(match.start(), match.end(), NULL);
     if (json.columns.contains(Column.ORIGINAL)) {
-      String member =
-          "," + Splice.quote(Column.ORIGINAL.nameBeside(key)) + ":" + Splice.quote(value);
-      splice.replace(match.end(), match.end(), member.getBytes(UTF_8));
+      addMember(splice, match, Column.ORIGINAL.nameBeside(key), Splice.quote(value));
     }
   }
 
@@ -114,27 +118,54 @@ final class TextRewrite {
     return spliceOf(string).inString(string.start(), content);
   }
 
+  /** Adds a timestamp's columns right after its member, if that has a key. */
   private void addColumns(Splice splice, Match match, String suffix, Stamp stamp) {
-    if (!json.columns.isEmpty()) {
-      columnsByText = columnsByText == null ? new LinkedHashMap<>() : columnsByText;
-      columnsByText
-          .computeIfAbsent(splice, text -> new JsonColumns(json.columns, text))
-          .add(match.start(), suffix, stamp);
+    for (int i = 0; i < json.columns.size() && match.step() instanceof FieldPath.Name key; i++) {
+      Column column = json.columns.get(i);
+      addMember(splice, match, column.nameBeside(key.name() + suffix), valueOf(column, stamp));
     }
   }
 
-  /** Adds Connect's schemas and the columns. */
+  private void addMember(Splice splice, Match after, String key, String value) {
+    keysByObject = keysByObject == null ? new HashMap<>() : keysByObject;
+    Set<String> taken =
+        keysByObject.computeIfAbsent(Objects.requireNonNull(after.parent()), TextRewrite::keysOf);
+    if (taken.contains(key)) {
+      throw OutputException.columnTaken().under(key);
+    }
+    splice.replace(
+        after.end(), after.end(), ("," + Splice.quote(key) + ":" + value).getBytes(UTF_8));
+  }
+
+  private static Set<String> keysOf(Match object) {
+    List<String> keys = JsonTree.keysAt(object.text(), object.start(), Limits.VALUES);
+    if (keys.size() == Limits.VALUES) {
+      throw InputException.overLimit(Limits.VALUES, "values");
+    }
+    return new HashSet<>(keys);
+  }
+
+  private static String valueOf(Column column, Stamp stamp) {
+    return switch (column) {
+      case OFFSET -> Integer.toString(stamp.offsetSeconds());
+      case PACKED ->
+          stamp.packs() ? Splice.quote(HexFormat.of().toHexDigits(stamp.packed())) : "null";
+      case FLAGS -> Splice.quote(new String(FlagNames.of(stamp.flags()), UTF_8));
+      case ORIGINAL -> Splice.quote(stamp.originalText());
+    };
+  }
+
+  /** Replaces Connect's schemas. */
   void finish() {
     List<Match> declared = event.times().matches().declared();
     for (int i = 0; i < declared.size(); i++) {
       Match payload = declared.get(i);
       if (payload.declaration() instanceof ConnectSchema.Envelope envelope) {
-        byte[] schema = json.envelopeOf(payload, event).schema();
-        spliceOf(payload).replace(envelope.start(), envelope.end(), schema);
+        RetypedEnvelope retyped = json.envelopeOf(payload, event);
+        if (retyped.changes()) {
+          spliceOf(payload).replace(envelope.start(), envelope.end(), retyped.schema());
+        }
       }
-    }
-    if (columnsByText != null) {
-      columnsByText.values().forEach(JsonColumns::write);
     }
   }
 
