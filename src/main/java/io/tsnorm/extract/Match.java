@@ -64,7 +64,7 @@ public final class Match {
 
   /** Whether a path ends here, and so wants the value. */
   public boolean isEnd() {
-    return !state.values().isEmpty();
+    return state.isEnd();
   }
 
   /** Whether a path goes on from here, and so into the JSON that a string here may hold. */

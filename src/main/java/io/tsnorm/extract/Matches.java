@@ -2,6 +2,7 @@ package io.tsnorm.extract;
 
 import io.tsnorm.config.FieldPath.Step;
 import io.tsnorm.path.Route;
+import io.tsnorm.type.Type;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,7 +20,9 @@ public final class Matches {
 
   private final Finder finder;
   private final Match top;
-  private final @Nullable List<Match>[] bySlot;
+  // Each route's first match. Most have no second, and are spared a list.
+  private final @Nullable Match[] first;
+  private @Nullable Map<Integer, List<Match>> several;
   private List<Match> values = List.of();
   private List<Match> declared = List.of();
   // The last of a chain of the objects in which a path names a key.
@@ -27,12 +30,12 @@ public final class Matches {
   private @Nullable Map<Integer, Map<List<Step>, List<Match>>> byMember;
   private int bytesAgain;
   private int kept;
+  private @Nullable Type lastSchema;
 
-  @SuppressWarnings({"unchecked", "rawtypes"})
   public Matches(Finder finder) {
     this.finder = finder;
     top = new Match(this, null, null, finder.routes().start());
-    bySlot = new List[finder.routes().size()];
+    first = new Match[finder.routes().size()];
   }
 
   /** Returns the point that a walk of the record's value starts from. */
@@ -44,10 +47,10 @@ public final class Matches {
   public void foundOutside(Route route, Value value) {
     Match match = new Match(this, null, null, top.state());
     match.set(value);
-    bySlot[route.slot()] = List.of(match);
+    first[route.slot()] = match;
   }
 
-  /** Returns the points from which a schema holds, outer ones first. */
+  /** Returns the points from which a schema holds. Only if the timestamps are replaced. */
   public List<Match> declared() {
     return declared;
   }
@@ -67,8 +70,12 @@ public final class Matches {
   }
 
   List<Match> of(@Nullable Route route) {
-    List<Match> found = route == null ? null : bySlot[route.slot()];
-    return found == null ? List.of() : found;
+    Match only = route == null ? null : first[route.slot()];
+    if (route == null || only == null) {
+      return List.of();
+    }
+    List<Match> all = several == null ? null : several.get(route.slot());
+    return all == null ? List.of(only) : all;
   }
 
   /** Returns the same by the member that each belongs to, in the record's order. */
@@ -99,24 +106,36 @@ public final class Matches {
     }
   }
 
-  void add(List<Route> routes, Match match) {
-    for (int i = 0; i < routes.size(); i++) {
-      Route route = routes.get(i);
-      List<Match> all = with(bySlot[route.slot()], match);
-      if (all.size() > Limits.MATCHES) {
-        throw InputException.overLimit(Limits.MATCHES, "matches of " + route.selector().text());
+  void add(Route[] routes, Match match) {
+    for (Route route : routes) {
+      Match earlier = first[route.slot()];
+      if (earlier == null) {
+        first[route.slot()] = match;
+      } else {
+        addLater(route, earlier, match);
       }
-      bySlot[route.slot()] = all;
-      countKept(match.keep());
     }
   }
 
+  private void addLater(Route route, Match earlier, Match match) {
+    several = several == null ? new HashMap<>() : several;
+    List<Match> all =
+        several.computeIfAbsent(route.slot(), slot -> new ArrayList<>(List.of(earlier)));
+    all.add(match);
+    if (all.size() > Limits.MATCHES) {
+      throw InputException.overLimit(Limits.MATCHES, "matches of " + route.selector().text());
+    }
+    countKept(match.keep());
+  }
+
   void noteDeclared(Match match, Match.Declaration schema) {
-    Match.Declaration last =
-        declared.isEmpty() ? null : declared.get(declared.size() - 1).declaration();
-    boolean isNew = last == null || !last.type().equals(schema.type());
-    countKept(match.keep() + (isNew ? schema.size() : 0));
-    declared = with(declared, match);
+    // A schema that the envelopes of a batch repeat is kept once.
+    countKept(schema.type().equals(lastSchema) ? 0 : schema.size());
+    lastSchema = schema.type();
+    if (inPlace()) {
+      countKept(match.keep());
+      declared = with(declared, match);
+    }
   }
 
   /** Each match holds on to the way that led to it, and to its schema. */
@@ -149,14 +168,18 @@ public final class Matches {
   }
 
   void forgetBelow(Match match) {
-    Arrays.setAll(bySlot, slot -> lessThoseBelow(match, bySlot[slot]));
+    Arrays.setAll(
+        first, slot -> first[slot] == null || first[slot].isBelow(match) ? null : first[slot]);
+    if (several != null) {
+      several.values().removeIf(all -> lessThoseBelow(match, all).isEmpty());
+    }
     values = lessThoseBelow(match, values);
     declared = lessThoseBelow(match, declared);
   }
 
   /** They are the last that were found. */
-  private static List<Match> lessThoseBelow(Match match, @Nullable List<Match> all) {
-    if (all == null || (all.size() == 1 && all.get(0).isBelow(match))) {
+  private static List<Match> lessThoseBelow(Match match, List<Match> all) {
+    if (all.size() == 1 && all.get(0).isBelow(match)) {
       return List.of();
     }
     while (!all.isEmpty() && all.get(all.size() - 1).isBelow(match)) {

@@ -26,9 +26,9 @@ public final class PathState {
 
   private final Routes routes;
   private final BitSet numbers;
-  private final List<Route> values;
-  private final List<Route> arrays;
-  private final List<Route> members;
+  private final Route[] values;
+  private final Route[] arrays;
+  private final Route[] members;
   private final List<FieldPath.Name> named;
   private final NameTable names;
   private final KeyPattern[] patterns;
@@ -75,11 +75,11 @@ public final class PathState {
     return numbers.stream().mapToObj(routes::position);
   }
 
-  private List<Route> ending(Purpose purpose) {
+  private Route[] ending(Purpose purpose) {
     return positions()
         .filter(at -> at.next() == null && at.route().purpose() == purpose)
         .map(Routes.Position::route)
-        .toList();
+        .toArray(Route[]::new);
   }
 
   private <T extends Step> Stream<T> next(Class<T> kind) {
@@ -95,18 +95,23 @@ public final class PathState {
     return isEmpty;
   }
 
-  /** Returns the routes that end here, and want the value. */
-  public List<Route> values() {
+  /** Whether a route ends here, and wants the value. */
+  public boolean isEnd() {
+    return values.length > 0;
+  }
+
+  /** Returns those routes. This array and the next two are shared, and must not be changed. */
+  public Route[] values() {
     return values;
   }
 
   /** Returns those that end here if the value is an array. */
-  public List<Route> arrays() {
+  public Route[] arrays() {
     return arrays;
   }
 
   /** Returns those that end here, and want only to know of this member. */
-  public List<Route> members() {
+  public Route[] members() {
     return members;
   }
 

@@ -79,7 +79,7 @@ public final class WireFormat {
   public static void writePrefix(byte[] into, int id) {
     into[0] = NUMBER_MAGIC;
     for (int i = 1; i < PREFIX_LENGTH; i++) {
-      into[i] = (byte) (id >>> Byte.SIZE * (Integer.BYTES - i));
+      into[i] = (byte) (id >>> (Byte.SIZE * (Integer.BYTES - i)));
     }
   }
 

@@ -8,6 +8,7 @@ import io.tsnorm.path.Route;
 import io.tsnorm.path.Route.Purpose;
 import io.tsnorm.type.Type.Shape;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -109,10 +110,10 @@ public final class Planner {
   }
 
   private List<Target> ending(PathState state) {
-    return state.values().isEmpty()
+    return !state.isEnd()
         ? List.of()
         : targets.stream()
-            .filter(target -> state.values().stream().anyMatch(route -> isOf(target, route)))
+            .filter(target -> Arrays.stream(state.values()).anyMatch(route -> isOf(target, route)))
             .toList();
   }
 
@@ -125,7 +126,7 @@ public final class Planner {
             main ->
                 isString
                     ? state.has(main.selector())
-                    : state.values().stream().anyMatch(route -> isOf(main, route)));
+                    : Arrays.stream(state.values()).anyMatch(route -> isOf(main, route)));
   }
 
   private static boolean canHoldTime(Type type) {

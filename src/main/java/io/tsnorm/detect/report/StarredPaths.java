@@ -73,6 +73,6 @@ final class StarredPaths {
   /** Returns at how many of these places the job's own matcher would find a path. */
   private static long countFound(String path, List<List<Step>> places) {
     PathState start = new Routes(FieldPath.parse(path).selectors(), Selector::steps).start();
-    return places.stream().filter(place -> !start.after(place).values().isEmpty()).count();
+    return places.stream().filter(place -> start.after(place).isEnd()).count();
   }
 }

@@ -29,7 +29,7 @@ final class LeftOut implements DroppedKeys {
    * of what it holds instead. Returns how many values that took a look at.
    */
   int add(int value, PathState paths) {
-    if (!paths.values().isEmpty()) {
+    if (paths.isEnd()) {
       timesMet++;
       return 1;
     }
