@@ -282,6 +282,11 @@ enum Setting {
       "max.behind",
       "A time is an error if it is more than this far before the record's Kafka timestamp."
           + " It is an ISO duration, such as `P7D`."),
+  MARKERS(
+      "markers",
+      "For a local time on 9999-12-31 or at 0001-01-01T00:00, which often [stands for"
+          + " \"never\"](time-rules.md#times-that-stand-for-never): `convert` it like any other, or"
+          + " `keep` it as it is, in UTC."),
   EPOCH_LOCAL(
       "epoch.local",
       "Set it to `true` if a count since an epoch, such as Unix milliseconds, was made from"

@@ -25,7 +25,9 @@ public enum Flag {
   /** There was no value, so the record's own timestamp stands in. */
   RECORD_TIME,
   /** A further field of the record could not be read, and was left out. */
-  FIELD_SKIPPED;
+  FIELD_SKIPPED,
+  /** A wall time that stands for "never", such as 9999-12-31, was read as UTC. */
+  MARKER;
 
   @SuppressWarnings("EnumOrdinal") // bits live only in memory; output carries the names
   private final int bit = 1 << ordinal();

@@ -8,6 +8,7 @@ import io.tsnorm.encoding.internal.scan.LocaleNames;
 import io.tsnorm.encoding.internal.scan.ScanOptions;
 import io.tsnorm.encoding.internal.scan.ScanOptions.DateOrder;
 import io.tsnorm.encoding.internal.scan.ScanOptions.DstGap;
+import io.tsnorm.encoding.internal.scan.ScanOptions.Markers;
 import io.tsnorm.encoding.internal.scan.ScanOptions.Overlap;
 import io.tsnorm.encoding.internal.scan.TimeRange;
 import io.tsnorm.encoding.internal.scan.ZoneTable;
@@ -153,6 +154,7 @@ public final class ReadOptions {
         case "valid.range" -> draft.validRange = reset ? UNSET.validRange : TimeRange.parse(text);
         case "max.ahead" -> draft.maxAhead = reset ? null : duration(text);
         case "max.behind" -> draft.maxBehind = reset ? null : duration(text);
+        case "markers" -> draft.markers = reset ? UNSET.markers : choice(text, Markers.values());
         case "epoch.local" -> draft.epochLocal = reset ? UNSET.epochLocal : isTrue(text);
         case "tm.lenient" -> draft.tmLenient = reset ? UNSET.tmLenient : isTrue(text);
         default -> setPattern(patternNumber(key), text);

@@ -225,12 +225,13 @@ public final class TimestampScanner {
   }
 
   private boolean isNear(long referenceMillis) {
-    if (referenceMillis == NO_REFERENCE) {
+    if (referenceMillis == NO_REFERENCE || (scan.flags & Flag.MARKER.bit()) != 0) {
       return true;
     }
     Duration ahead = Duration.ofSeconds(scan.epochSecond, scan.nano).minusMillis(referenceMillis);
-    return isWithin(ahead, scan.options.maxAhead, "after", "max.ahead")
-        && isWithin(ahead.negated(), scan.options.maxBehind, "before", "max.behind");
+    return (isWithin(ahead, scan.options.maxAhead, "after", "max.ahead")
+            && isWithin(ahead.negated(), scan.options.maxBehind, "before", "max.behind"))
+        || scan.adviseOnMarker();
   }
 
   private boolean isWithin(Duration distance, @Nullable Duration limit, String side, String key) {

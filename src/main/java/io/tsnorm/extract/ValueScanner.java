@@ -142,12 +142,12 @@ public final class ValueScanner {
           ErrorCode.UNRECOGNIZED,
           SafeText.quote(clock.toString()) + ": it is not a number for clock=" + layout);
     }
-    boolean hasOffset =
-        (dates.flags() & (Flag.ZONE_APPLIED.bit() | Flag.OFFSET_UNKNOWN.bit())) == 0;
+    int noOffset = Flag.ZONE_APPLIED.bit() | Flag.OFFSET_UNKNOWN.bit() | Flag.MARKER.bit();
+    boolean hasOffset = (dates.flags() & noOffset) == 0;
     String offset = hasOffset ? ZoneOffset.ofTotalSeconds(dates.offsetSeconds()).getId() : "";
     ownMessage = null;
     encoding = dates.encoding();
-    moreFlags = dates.flags() & ~(Flag.ZONE_APPLIED.bit() | Flag.OFFSET_UNKNOWN.bit());
+    moreFlags = dates.flags() & ~noOffset;
     return scan(wallTimes, Value.text(day.toLocalDate() + "T" + time + offset), zone, recordTime);
   }
 

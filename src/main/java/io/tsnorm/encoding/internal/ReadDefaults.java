@@ -32,6 +32,7 @@ public final class ReadDefaults {
     TEXTS.put("valid.range", unset.validRange.toString());
     TEXTS.put("max.ahead", "");
     TEXTS.put("max.behind", "");
+    TEXTS.put("markers", unset.markers.name().toLowerCase(Locale.ROOT));
     TEXTS.put("epoch.local", Boolean.toString(unset.epochLocal));
     TEXTS.put("tm.lenient", Boolean.toString(unset.tmLenient));
   }

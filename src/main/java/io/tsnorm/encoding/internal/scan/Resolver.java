@@ -13,6 +13,8 @@ import java.time.zone.ZoneOffsetTransition;
 /** The time rules: from fields or a count, with the options, to one instant and offset. */
 public final class Resolver {
   private static final int DAY = 86_400;
+  private static final long FIRST_MIDNIGHT = TimeRange.startOf(1, 1, 1);
+  private static final long LAST_MIDNIGHT = TimeRange.startOf(9999, 12, 31);
 
   private Resolver() {}
 
@@ -171,11 +173,34 @@ public final class Resolver {
           ? finish(scan, local - f.offset, f.offset, encoding)
           : agree(scan, local - f.offset, named, encoding);
     }
-    ZoneTable zone = named != null ? named : scan.zone;
+    return named == null && isMarker(local, f.nano)
+        ? marker(scan, local, encoding)
+        : inZone(scan, local, encoding);
+  }
+
+  private static boolean isMarker(long local, int nano) {
+    return local >= LAST_MIDNIGHT
+        ? local < LAST_MIDNIGHT + DAY
+        : local == FIRST_MIDNIGHT && nano == 0;
+  }
+
+  private static boolean marker(Scan scan, long local, Encoding encoding) {
+    if (scan.options.markers == ScanOptions.Markers.KEEP) {
+      scan.fields.flags |= Flag.MARKER.bit();
+      return finish(scan, local, 0, encoding);
+    }
+    boolean read = inZone(scan, local, encoding);
+    scan.isConvertedMarker = scan.options.validRange.contains(local);
+    return read || scan.adviseOnMarker();
+  }
+
+  private static boolean inZone(Scan scan, long local, Encoding encoding) {
+    Fields f = scan.fields;
+    ZoneTable zone = f.zone != null ? f.zone : scan.zone;
     if (zone == null) {
       return refuseForNoZone(scan);
     }
-    f.flags |= named == null ? Flag.ZONE_APPLIED.bit() : 0;
+    f.flags |= f.zone == null ? Flag.ZONE_APPLIED.bit() : 0;
     long offsets = zone.offsetsAtLocal(local);
     int before = ZoneTable.before(offsets);
     int after = ZoneTable.after(offsets);

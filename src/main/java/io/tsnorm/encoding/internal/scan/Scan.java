@@ -41,6 +41,7 @@ public final class Scan {
   public int offsetSeconds;
   public int flags;
   public Encoding encoding = Encoding.AUTO;
+  boolean isConvertedMarker; // markers=keep would have read the last time as it stands
 
   public @Nullable Refusal refusal;
   private @Nullable Refusal kept; // the most telling one so far, while several readings are tried
@@ -96,6 +97,7 @@ public final class Scan {
     this.offsetSeconds = offsetSeconds;
     this.flags = flags;
     this.encoding = encoding;
+    isConvertedMarker = false;
     return true;
   }
 
@@ -106,6 +108,16 @@ public final class Scan {
   public boolean refuse(ErrorCode code, Supplier<String> cause) {
     refusal = new Refusal(code, cause);
     return false;
+  }
+
+  /** Adds {@code markers} to the last refusal if that would help, and returns false. */
+  public boolean adviseOnMarker() {
+    Refusal plain = refusal;
+    return plain != null
+        && isConvertedMarker
+        && refuse(
+            plain.code(),
+            () -> plain.cause().get() + "; if it stands for \"never\", set tsnorm.markers=keep");
   }
 
   /**

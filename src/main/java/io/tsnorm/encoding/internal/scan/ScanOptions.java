@@ -28,6 +28,7 @@ public final class ScanOptions implements Cloneable {
   public TimeRange validRange = TimeRange.years(1, 10_000);
   public @Nullable Duration maxAhead;
   public @Nullable Duration maxBehind;
+  public Markers markers = Markers.CONVERT;
   public boolean epochLocal;
   public boolean tmLenient;
 
@@ -50,6 +51,12 @@ public final class ScanOptions implements Cloneable {
     DMY,
     MDY,
     YMD
+  }
+
+  /** The values of {@code markers}. */
+  public enum Markers {
+    CONVERT,
+    KEEP
   }
 
   /** The values of {@code dst.gap}. */
