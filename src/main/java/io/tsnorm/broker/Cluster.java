@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Collectors;
@@ -64,7 +65,7 @@ public final class Cluster implements AutoCloseable {
     return partitionsOf(describe(List.of(topic)).values());
   }
 
-  static Set<TopicPartition> partitionsOf(Collection<TopicDescription> topics) {
+  public static Set<TopicPartition> partitionsOf(Collection<TopicDescription> topics) {
     return topics.stream()
         .flatMap(t -> t.partitions().stream().map(p -> new TopicPartition(t.name(), p.partition())))
         .collect(Collectors.toSet());
@@ -98,6 +99,20 @@ public final class Cluster implements AutoCloseable {
       Utils.sleep(SETTLE_MILLIS);
     }
     throw new BrokerException("topic " + SafeText.quote(name) + " is gone", true, null);
+  }
+
+  /** Names a partition of these topics that takes no writes now, and says why. */
+  public Optional<String> whyUnwritable(Collection<String> names) {
+    Map<String, TopicDescription> found = describe(names);
+    return names.stream()
+        .filter(name -> !found.containsKey(name))
+        .findFirst()
+        .map(name -> "topic " + SafeText.quote(name) + " is gone")
+        .or(
+            () ->
+                topics(found.values()).stream()
+                    .flatMap(topic -> topic.whyUnwritable().stream())
+                    .findFirst());
   }
 
   /** Adds the topics' settings, and leaves out a topic that is gone. */

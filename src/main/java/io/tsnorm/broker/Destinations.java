@@ -2,36 +2,86 @@ package io.tsnorm.broker;
 
 import static io.tsnorm.broker.KafkaSettings.number;
 
-import java.util.HashMap;
+import java.util.Collection;
+import java.util.IntSummaryStatistics;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The limits of our two topics, and producer settings that agree with them.
- *
- * @param producerSettings to lay over the user's, without a prefix
+ * The limits of the topics that we write to, and producer settings that agree with them. Outputs
+ * are added as their inputs appear. Shared by all threads.
  */
-public record Destinations(
-    TopicLimits output, TopicLimits deadLetters, Map<String, String> producerSettings) {
-
+public final class Destinations {
   private static final long DEFAULT_BUFFER_BYTES = 32L << 20;
+  private static final long SMALL_BATCH_BYTES = 16 << 10;
 
-  /** Lowers the limits to what the user's producer settings allow, and raises the defaults. */
-  public static Destinations of(
-      TopicLimits output, TopicLimits deadLetters, Map<String, String> settings) {
-    Map<String, String> given =
-        KafkaSettings.client(KafkaSettings.streams(settings), KafkaSettings.PRODUCER_PREFIXES);
-    long request =
-        Math.min(
-            number(given, "max.request.size", Math.max(output.maxBytes(), deadLetters.maxBytes())),
-            number(given, "buffer.memory", DEFAULT_BUFFER_BYTES));
-    TopicLimits out = output.atMost((int) request);
-    TopicLimits letters = deadLetters.atMost((int) request);
+  private final Map<String, TopicLimits> outputs = new ConcurrentHashMap<>();
+  private final TopicLimits deadLetters;
+  private final long request;
+  private final long batch;
+  private final long mostRequest;
+  private @Nullable TopicLimits assumed;
+
+  /**
+   * Lowers the limits to what the user's producer settings allow, and raises the defaults.
+   *
+   * @param outputBytes the size limits of the outputs that the producer has to suit
+   * @param partitions how many of them may fill a batch at once
+   */
+  public Destinations(
+      Collection<Integer> outputBytes,
+      int partitions,
+      TopicLimits deadLetters,
+      Map<String, String> settings) {
+    Map<String, String> given = KafkaSettings.client(settings, KafkaSettings.PRODUCER_PREFIXES);
+    IntSummaryStatistics sizes = outputBytes.stream().mapToInt(bytes -> bytes).summaryStatistics();
+    sizes.accept(deadLetters.maxBytes());
+    long buffer = number(given, "buffer.memory", DEFAULT_BUFFER_BYTES);
+    mostRequest = Math.min(number(given, "max.request.size", buffer), buffer);
+    request = Math.min(number(given, "max.request.size", sizes.getMax()), buffer);
+    // Each partition's batch takes its full size from the buffer, however little it holds.
+    long share = Math.max(buffer / Math.max(partitions, 1), SMALL_BATCH_BYTES);
+    long usual = Math.min(number(KafkaSettings.streams(Map.of()), "batch.size", 0), share);
     // A batch over a topic's limit is refused, however small its records are.
-    long batch =
-        Math.min(number(given, "batch.size", 0), Math.min(out.maxBytes(), letters.maxBytes()));
-    Map<String, String> producer = new HashMap<>();
-    producer.put("max.request.size", String.valueOf(request));
-    producer.put("batch.size", String.valueOf(batch));
-    return new Destinations(out, letters, Map.copyOf(producer));
+    batch = Math.min(number(given, "batch.size", usual), Math.min(sizes.getMin(), request));
+    this.deadLetters = deadLetters.atMost((int) request);
+  }
+
+  /** For those who ask no broker: every topic has these limits. */
+  public static Destinations assuming(TopicLimits limits, Map<String, String> settings) {
+    Destinations all = new Destinations(List.of(), 1, limits, settings);
+    all.assumed = all.deadLetters;
+    return all;
+  }
+
+  /** Whether the producer can send all that such a topic takes, and sends no batch beyond it. */
+  public boolean suits(TopicLimits output) {
+    return batch <= output.maxBytes() && Math.min(output.maxBytes(), mostRequest) <= request;
+  }
+
+  public void add(String output, TopicLimits limits) {
+    outputs.put(output, limits.atMost((int) request));
+  }
+
+  /** Returns the outputs that have been added. */
+  public Set<String> outputs() {
+    return outputs.keySet();
+  }
+
+  public TopicLimits output(String name) {
+    return Objects.requireNonNull(outputs.getOrDefault(name, assumed), name);
+  }
+
+  public TopicLimits deadLetters() {
+    return deadLetters;
+  }
+
+  /** Returns what to lay over the user's settings, without a prefix. */
+  public Map<String, String> producerSettings() {
+    return Map.of("max.request.size", String.valueOf(request), "batch.size", String.valueOf(batch));
   }
 }

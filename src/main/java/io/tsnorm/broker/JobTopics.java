@@ -7,9 +7,11 @@ import io.tsnorm.text.Suggest;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +21,9 @@ import org.slf4j.LoggerFactory;
 /** The job's topics as the broker has them now. */
 public final class JobTopics {
   private static final Logger LOG = LoggerFactory.getLogger(JobTopics.class);
+
+  private static final List<Integer> ANY_SIZE =
+      List.of(TopicLimits.LETTER_ROOM_BYTES, Integer.MAX_VALUE);
 
   private final Cluster cluster;
   private final JobConfig job;
@@ -79,15 +84,56 @@ public final class JobTopics {
   }
 
   /**
-   * Creates our two topics where they are missing, and reads their limits.
+   * Returns the outputs of the inputs that there are, and the shared one even if there are none.
+   *
+   * @throws io.tsnorm.config.SettingsException if the job would read one of them
+   */
+  public Set<String> outputs() {
+    Set<String> outputs = new TreeSet<>();
+    job.pipeline().outputs().shared().ifPresent(outputs::add);
+    inputs.keySet().forEach(input -> outputs.add(job.outputOf(input)));
+    return outputs;
+  }
+
+  /** Returns how many partitions the outputs have, if they are like their inputs. */
+  public int outputPartitions() {
+    IntStream counts = inputs.values().stream().mapToInt(topic -> topic.partitions().size());
+    return job.pipeline().outputs().isPerInput() ? counts.sum() : counts.max().orElse(1);
+  }
+
+  /**
+   * Prepares the topics that are known before any record, with a producer that suits any output.
    *
    * @param checkOnly to give the same result or failure, but change nothing
    */
   public Destinations prepare(boolean checkOnly, Consumer<String> warnings) {
-    return Destinations.of(
-        prepare(job.outputTopic(), checkOnly, warnings),
-        prepare(job.deadLetterTopic(), checkOnly, warnings),
-        job.pipeline().clientSettings());
+    Optional<TopicLimits> shared =
+        job.pipeline().outputs().shared().map(name -> prepareOutput(name, checkOnly, warnings));
+    Destinations destinations =
+        new Destinations(
+            shared.map(limits -> List.of(limits.maxBytes())).orElse(ANY_SIZE),
+            outputPartitions(),
+            prepareLetters(checkOnly, warnings),
+            job.pipeline().clientSettings());
+    shared.ifPresent(limits -> destinations.add(job.outputTopic(), limits));
+    return destinations;
+  }
+
+  /**
+   * Creates an output if it is missing, and reads its limits. Its input may be newer than we are.
+   */
+  public TopicLimits prepareOutput(String name, boolean checkOnly, Consumer<String> warnings) {
+    Optional<String> why = job.whyUnusable(name);
+    if (why.isPresent()) {
+      throw new BrokerException(
+          "output topic " + SafeText.quote(name) + " " + why.get(), false, null);
+    }
+    return prepare(name, checkOnly, warnings);
+  }
+
+  /** The same for the dead-letter topic. */
+  public TopicLimits prepareLetters(boolean checkOnly, Consumer<String> warnings) {
+    return prepare(job.deadLetterTopic(), checkOnly, warnings);
   }
 
   /** Creates the topic for replay's notes, if it is missing. */
@@ -100,26 +146,26 @@ public final class JobTopics {
 
   /** Returns a line for each way in which one of our topics keeps less than the inputs do. */
   public List<String> risks(Topic topic) {
-    return TopicRisks.of(job, inputFacts(), topic).stream()
+    return TopicRisks.of(job, inputsOf(topic.name()), topic).stream()
         .map(risk -> role(topic.name()) + " " + topic.name() + " " + risk)
         .toList();
   }
 
   /** Says what one of our topics would be created with. */
   public String describePlan(String topic) {
-    return describe(plan(topic));
+    return describe(plan(topic, inputsOf(topic)));
   }
 
   public String role(String topic) {
     return topic.equals(job.deadLetterTopic()) ? "dead-letter topic" : "output topic";
   }
 
-  /** Prepares one of our two topics. */
-  public TopicLimits prepare(String name, boolean checkOnly, Consumer<String> warnings) {
+  private TopicLimits prepare(String name, boolean checkOnly, Consumer<String> warnings) {
     if (cluster.describe(name) == null) {
-      refuseIfSplit(
-          name, plan(name).binding().getOrDefault(TopicPlan.POLICY, "").contains("compact"));
-      TopicPlan made = create(name, checkOnly, warnings);
+      Inputs model = inputsOf(name);
+      TopicPlan plan = plan(name, model);
+      refuseIfSplit(name, plan.binding().getOrDefault(TopicPlan.POLICY, "").contains("compact"));
+      TopicPlan made = create(plan, model, checkOnly, warnings);
       if (checkOnly) {
         return new Topic(new TopicDescription(name, false, List.of()), made.wholeConfig()).limits();
       }
@@ -146,23 +192,24 @@ public final class JobTopics {
     }
   }
 
-  private TopicPlan create(String name, boolean checkOnly, Consumer<String> warnings) {
+  private TopicPlan create(
+      TopicPlan plan, Inputs model, boolean checkOnly, Consumer<String> warnings) {
+    String name = plan.name();
     if (!job.createTopics()) {
       throw unfit(name, "does not exist; create it, or set tsnorm.create.topics=true");
     }
-    TopicPlan made =
-        new TopicCreator(cluster, inputFacts(), warnings).create(plan(name), checkOnly);
+    TopicPlan made = new TopicCreator(cluster, model, warnings).create(plan, checkOnly);
     if (!checkOnly) {
       LOG.info("Created topic {} with {}", name, describe(made));
     }
     return made;
   }
 
-  private TopicPlan plan(String name) {
+  private TopicPlan plan(String name, Inputs model) {
     Map<String, String> settings = job.pipeline().clientSettings();
     return name.equals(job.deadLetterTopic())
-        ? TopicPlan.letters(name, inputFacts(), settings)
-        : TopicPlan.output(name, inputFacts(), settings);
+        ? TopicPlan.letters(name, model, settings)
+        : TopicPlan.output(name, model, settings);
   }
 
   private static String describe(TopicPlan plan) {
@@ -174,8 +221,19 @@ public final class JobTopics {
             SafeText.escape(config.substring(1, config.length() - 1), 1000));
   }
 
-  /** Read only when needed, since a job whose topics exist can do without the permission. */
-  private Inputs inputFacts() {
+  /**
+   * Returns the inputs whose records go to one of our topics. They are read only when needed, since
+   * a job whose topics exist can do without the permission.
+   */
+  private Inputs inputsOf(String name) {
+    String own = name.equals(job.deadLetterTopic()) ? null : job.pipeline().outputs().inputOf(name);
+    return own == null
+        ? allInputs()
+        : new Inputs(
+            cluster.topics(cluster.describe(List.of(own)).values()), job.pipeline().splits());
+  }
+
+  private synchronized Inputs allInputs() {
     if (inputFacts == null) {
       boolean mayGrow = job.pipeline().inputs().stream().anyMatch(input -> input.pattern() != null);
       inputFacts = new Inputs(cluster.topics(inputs.values()), mayGrow || job.pipeline().splits());

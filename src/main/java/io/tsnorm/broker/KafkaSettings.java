@@ -25,6 +25,8 @@ public final class KafkaSettings {
           // Nothing is joined, so no partition need wait for another, such as a paused one.
           Map.entry("max.task.idle.ms", "-1"),
 
+          // How soon a new topic that a pattern matches is found.
+          Map.entry("metadata.max.age.ms", "30000"),
           // Fewer, larger requests; fetch.max.bytes keeps them within a small heap.
           Map.entry("batch.size", "262144"),
           Map.entry("max.poll.records", "5000"),

@@ -6,12 +6,14 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.PartitionInfo;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -21,19 +23,34 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TopicReader implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(200);
+  private static final Duration LISTING = Duration.ofSeconds(2);
   private static final Duration PATIENCE = Duration.ofSeconds(60);
 
   private final String topic;
+  private final @Nullable Predicate<String> chosen;
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final Map<TopicPartition, Long> starts = new HashMap<>();
   private final Map<TopicPartition, Long> ends = new HashMap<>();
   private final Map<TopicPartition, Long> positions = new HashMap<>();
   private final List<DeletedOffsets> gaps = new ArrayList<>();
   private boolean following;
+  private long listedAt = System.nanoTime() - LISTING.toNanos();
   private long lastProgress = System.nanoTime();
 
   public TopicReader(Map<String, String> settings, String topic) {
+    this(settings, topic, null);
+  }
+
+  /**
+   * Reads several topics as one, from end to end or by {@link #seekToLast}.
+   *
+   * @param topic what messages call them
+   * @param chosen which topics to read; null for just that one
+   */
+  public TopicReader(
+      Map<String, String> settings, String topic, @Nullable Predicate<String> chosen) {
     this.topic = topic;
+    this.chosen = chosen;
     this.consumer = kafka(() -> new GuardedConsumer(KafkaSettings.consumer(settings)));
     try {
       adoptNewPartitions();
@@ -49,7 +66,10 @@ public final class TopicReader implements AutoCloseable {
 
   /** Moves a partition to an offset, or to the nearest that it has. */
   public void seek(int number, long offset) {
-    TopicPartition partition = new TopicPartition(topic, number);
+    seek(new TopicPartition(topic, number), offset);
+  }
+
+  private void seek(TopicPartition partition, long offset) {
     Long start = starts.get(partition);
     if (start != null) {
       long position = Math.max(start, Math.min(offset, end(partition)));
@@ -62,7 +82,7 @@ public final class TopicReader implements AutoCloseable {
 
   /** Moves back this many offsets from each end. Transaction markers use up offsets too. */
   public void seekToLast(long offsets) {
-    ends.forEach((partition, end) -> seek(partition.partition(), end - offsets));
+    ends.forEach((partition, end) -> seek(partition, end - offsets));
   }
 
   /**
@@ -72,7 +92,7 @@ public final class TopicReader implements AutoCloseable {
   public void follow() {
     following = true;
     ends.replaceAll((partition, end) -> Long.MAX_VALUE);
-    new HashMap<>(positions).forEach((partition, at) -> seek(partition.partition(), at));
+    new HashMap<>(positions).forEach((partition, at) -> seek(partition, at));
   }
 
   /** Returns how many offsets are left, which is at least the number of records. */
@@ -171,8 +191,8 @@ public final class TopicReader implements AutoCloseable {
 
   private void adoptNewPartitions() {
     List<TopicPartition> added =
-        kafka(() -> consumer.partitionsFor(topic)).stream()
-            .map(info -> new TopicPartition(topic, info.partition()))
+        kafka(this::partitions).stream()
+            .map(info -> new TopicPartition(info.topic(), info.partition()))
             .filter(partition -> !starts.containsKey(partition))
             .toList();
     if (added.isEmpty()) {
@@ -185,7 +205,22 @@ public final class TopicReader implements AutoCloseable {
     } else {
       ends.putAll(kafka(() -> consumer.endOffsets(added)));
     }
-    added.forEach(partition -> seek(partition.partition(), 0));
+    added.forEach(partition -> seek(partition, 0));
+  }
+
+  private List<PartitionInfo> partitions() {
+    if (chosen == null) {
+      return consumer.partitionsFor(topic);
+    }
+    // Unlike one topic's partitions, the list of topics is not cached.
+    if (System.nanoTime() - listedAt < LISTING.toNanos()) {
+      return List.of();
+    }
+    listedAt = System.nanoTime();
+    return consumer.listTopics().entrySet().stream()
+        .filter(each -> chosen.test(each.getKey()))
+        .flatMap(each -> each.getValue().stream())
+        .toList();
   }
 
   private boolean isDone(TopicPartition partition) {

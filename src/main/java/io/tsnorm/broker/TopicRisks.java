@@ -21,7 +21,7 @@ final class TopicRisks {
     this.job = job;
     this.inputs = inputs;
     this.topic = topic;
-    isOutput = topic.name().equals(job.outputTopic());
+    isOutput = !topic.name().equals(job.deadLetterTopic());
     overrides = TopicPlan.overrides(job.pipeline().clientSettings());
   }
 

@@ -6,6 +6,7 @@ import io.tsnorm.broker.KafkaSettings;
 import io.tsnorm.config.JobConfig;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.Settings;
+import io.tsnorm.config.SettingsException;
 import io.tsnorm.stream.Job;
 import io.tsnorm.time.ZoneDatabase;
 import java.time.Instant;
@@ -43,7 +44,7 @@ final class RunCommand implements Callable<Integer> {
         // Through the log, so that it is JSON when the rest is.
         log.debug("The fault in full", e);
         log.error("Exiting: {}", e.getMessage() == null ? e.toString() : e.getMessage());
-        return Main.FAILED;
+        return e instanceof SettingsException ? Main.USAGE : Main.FAILED;
       }
       signal.stoppedCleanly();
       return Main.DONE;

@@ -6,11 +6,13 @@ import io.tsnorm.cli.print.Screen;
 import io.tsnorm.cli.print.TimeTable;
 import io.tsnorm.config.JobConfig;
 import java.util.ArrayDeque;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -39,6 +41,8 @@ final class TailCommand extends Subcommand implements Callable<Integer> {
   @Option(names = "--json", description = "One JSON object a record.")
   private boolean json;
 
+  private boolean namesTopics;
+
   @Override
   public Integer call() {
     if (last < 0) {
@@ -46,9 +50,12 @@ final class TailCommand extends Subcommand implements Callable<Integer> {
     }
     JobConfig job = options.job(err());
     Screen out = out();
-    TimeTable table = TimeTable.on(out, "PARTITION@OFFSET", 0);
+    namesTopics = job.pipeline().outputs().isPerInput();
+    TimeTable table = TimeTable.on(out, (namesTopics ? "TOPIC:" : "") + "PARTITION@OFFSET", 0);
     Map<String, String> settings = job.pipeline().clientSettings();
-    try (TopicReader reader = new TopicReader(settings, job.outputTopic());
+    try (TopicReader reader =
+            new TopicReader(
+                settings, job.outputTopic(), namesTopics ? topic -> isOutput(job, topic) : null);
         OutputPrinter printer = new OutputPrinter(job.pipeline(), out)) {
       if (reader.atEnd() && !follow) {
         err().say(job.outputTopic() + " is empty; --follow waits.");
@@ -67,13 +74,24 @@ final class TailCommand extends Subcommand implements Callable<Integer> {
     return Main.DONE;
   }
 
-  private Map<Integer, Deque<ConsumerRecord<byte[], byte[]>>> newest(TopicReader reader) {
-    Map<Integer, Deque<ConsumerRecord<byte[], byte[]>>> newest = new TreeMap<>();
+  private static boolean isOutput(JobConfig job, String topic) {
+    String input = job.pipeline().outputs().inputOf(topic);
+    return input != null
+        && job.pipeline().sourceOf(input) != null
+        && job.whyUnusable(topic).isEmpty();
+  }
+
+  private Map<TopicPartition, Deque<ConsumerRecord<byte[], byte[]>>> newest(TopicReader reader) {
+    Map<TopicPartition, Deque<ConsumerRecord<byte[], byte[]>>> newest =
+        new TreeMap<>(
+            Comparator.comparing(TopicPartition::topic).thenComparing(TopicPartition::partition));
     reader.seekToLast(2L * last + SPARE_OFFSETS);
     while (!reader.atEnd()) {
       for (ConsumerRecord<byte[], byte[]> record : reader.next()) {
         Deque<ConsumerRecord<byte[], byte[]>> kept =
-            newest.computeIfAbsent(record.partition(), partition -> new ArrayDeque<>());
+            newest.computeIfAbsent(
+                new TopicPartition(record.topic(), record.partition()),
+                partition -> new ArrayDeque<>());
         kept.add(record);
         if (kept.size() > last) {
           kept.remove();
@@ -89,7 +107,8 @@ final class TailCommand extends Subcommand implements Callable<Integer> {
       if (json) {
         out().println(printer.json(record));
       } else {
-        printer.row(record.partition() + "@" + record.offset(), record, table);
+        String topic = namesTopics ? record.topic() + ":" : "";
+        printer.row(topic + record.partition() + "@" + record.offset(), record, table);
       }
     }
   }

@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 /** Where a source's records come from: the topics that it lists, or those that match a pattern. */
 public record InputTopics(SourceConfig source, List<String> names, @Nullable Pattern pattern) {
 
+  static final String NOT_A_NAME = "is not a topic name: up to 249 letters, digits, . _ and -";
+
   /** Sources do not inherit their topics. */
   static InputTopics read(SourceConfig source, Level top) {
     Level own = top.inner(List.of(source.keyPrefix())).innermost(1);
@@ -30,10 +32,13 @@ public record InputTopics(SourceConfig source, List<String> names, @Nullable Pat
     return Level.split(list).stream().map(InputTopics::topicName).distinct().toList();
   }
 
+  static boolean isTopicName(String name) {
+    return name.matches("[\\w.-]{1,249}") && !name.matches("\\.\\.?");
+  }
+
   static String topicName(String name) {
-    if (!name.matches("[\\w.-]{1,249}") || name.matches("\\.\\.?")) {
-      throw new IllegalArgumentException(
-          SafeText.quote(name) + " is not a topic name: up to 249 letters, digits, . _ and -");
+    if (!isTopicName(name)) {
+      throw new IllegalArgumentException(SafeText.quote(name) + " " + NOT_A_NAME);
     }
     return name;
   }

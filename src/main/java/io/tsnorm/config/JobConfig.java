@@ -3,7 +3,9 @@ package io.tsnorm.config;
 import io.tsnorm.text.SafeText;
 import java.net.InetSocketAddress;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -24,8 +26,39 @@ public record JobConfig(
 
   private static final String REPLAY_PREFIX = "_tsnorm-replay-";
 
+  /** Returns the setting, which may hold a placeholder. */
   public String outputTopic() {
-    return pipeline.outputTopic();
+    return pipeline.outputs().template();
+  }
+
+  /**
+   * Returns an input's output topic.
+   *
+   * @throws SettingsException if the job would read it
+   */
+  public String outputOf(String input) {
+    String output = pipeline.outputs().of(input);
+    if (pipeline.sourceOf(output) != null) {
+      throw new SettingsException(
+          List.of(Setting.OUTPUT_TOPIC.fullKey() + ": " + loop(input, output)));
+    }
+    return output;
+  }
+
+  /** Says why no output can have this name, as a sentence that lacks its subject. */
+  public Optional<String> whyUnusable(String output) {
+    if (output.equals(deadLetterTopic) || output.equals(replayTopic())) {
+      return Optional.of(
+          "is taken for the dead letters; change tsnorm.output.topic or tsnorm.dead.letter.topic");
+    }
+    return InputTopics.isTopicName(output)
+        ? Optional.empty()
+        : Optional.of(InputTopics.NOT_A_NAME + "; shorten tsnorm.output.topic");
+  }
+
+  private static String loop(String input, String output) {
+    return "%s, the output of %s, is an input too, so the job would read its own records for ever; choose a name that no input.pattern or input.topics matches"
+        .formatted(SafeText.quote(output), SafeText.quote(input));
   }
 
   /** Returns the topic that holds replay's progress. Its name is replay's transactional id too. */
@@ -40,10 +73,10 @@ public record JobConfig(
   static JobConfig read(PipelineConfig pipeline, Level top, Problems problems) {
     top.require(Setting.OUTPUT_TOPIC, "the topic for normalized records");
     top.require(Setting.DEAD_LETTER_TOPIC, "the topic for refused records");
-    top.parse(Setting.OUTPUT_TOPIC, InputTopics::topicName);
+    top.parse(Setting.OUTPUT_TOPIC, OutputTopics::check);
     top.parse(Setting.DEAD_LETTER_TOPIC, InputTopics::topicName);
     String deadLetterTopic = top.get(Setting.DEAD_LETTER_TOPIC);
-    if (!deadLetterTopic.isEmpty() && deadLetterTopic.equals(pipeline.outputTopic())) {
+    if (!deadLetterTopic.isEmpty() && deadLetterTopic.equals(pipeline.outputs().template())) {
       top.problem(Setting.DEAD_LETTER_TOPIC, "must differ from tsnorm.output.topic");
     }
     checkInputs(pipeline, top, problems);
@@ -71,7 +104,7 @@ public record JobConfig(
         problems.add(key, "is required: the topics to read (or set " + patternKey + ")");
       }
       for (Setting own : new Setting[] {Setting.OUTPUT_TOPIC, Setting.DEAD_LETTER_TOPIC}) {
-        if (top.has(own) && input.includes(top.get(own))) {
+        if (InputTopics.isTopicName(top.get(own)) && input.includes(top.get(own))) {
           problems.add(
               key,
               "matches %s (%s), so the job would read its own records for ever"
@@ -83,6 +116,12 @@ public record JobConfig(
         problems.add(key, "matches " + SafeText.quote(replayTopic) + ", where replay keeps notes");
       }
       for (String topic : input.names()) {
+        String output = pipeline.outputs().of(topic);
+        if (pipeline.outputs().isPerInput()
+            && pipeline.sourceOf(output) != null
+            && !problems.mentions(Setting.OUTPUT_TOPIC.fullKey())) {
+          top.problem(Setting.OUTPUT_TOPIC, loop(topic, output));
+        }
         String other = listedBy.put(topic, key);
         if (other != null) {
           problems.add(key, SafeText.quote(topic) + " is also in " + other + "; keep one");

@@ -11,13 +11,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param sources at least one
  * @param inputs one for each source, or none for records that come from no topic
- * @param outputTopic empty if not set, which only a job minds
  * @param clientSettings every key outside {@code tsnorm.}
  */
 public record PipelineConfig(
     List<SourceConfig> sources,
     List<InputTopics> inputs,
-    String outputTopic,
+    OutputTopics outputs,
     Shape shape,
     OutputStyle style,
     @Nullable Path outputSchema,
@@ -38,7 +37,7 @@ public record PipelineConfig(
   /** Returns the settings for records that come from no topic, which the first source reads. */
   public PipelineConfig withSources(List<SourceConfig> others) {
     return new PipelineConfig(
-        others, List.of(), outputTopic, shape, style, outputSchema, serializer, clientSettings);
+        others, List.of(), outputs, shape, style, outputSchema, serializer, clientSettings);
   }
 
   /** Returns the zone rules, which all sources and fields share. */

@@ -54,7 +54,10 @@ final class Placeholders {
     StringBuilder out = new StringBuilder();
     Matcher found = PLACEHOLDER.matcher(value);
     while (found.find()) {
-      String text = lookUp(found.group(), found.group(1), found.group(2));
+      // This one is filled in for each input topic.
+      boolean stays =
+          found.group().equals(OutputTopics.INPUT) && key.equals(Setting.OUTPUT_TOPIC.fullKey());
+      String text = stays ? found.group() : lookUp(found.group(), found.group(1), found.group(2));
       if (text == null) {
         problems.add(key, unresolved(found));
         return null;
@@ -109,6 +112,9 @@ final class Placeholders {
   private String unresolved(Matcher found) {
     if (hasDefault(found.group(1), found.group(2))) {
       return "the default in ${env:NAME:-DEFAULT} cannot hold another placeholder";
+    }
+    if (found.group().equals(OutputTopics.INPUT)) {
+      return OutputTopics.INPUT + " can stand only in " + Setting.OUTPUT_TOPIC.fullKey();
     }
     String shown = SafeText.escape(found.group(), 200);
     boolean hasArgument = found.group(2) != null;

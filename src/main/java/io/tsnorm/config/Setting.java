@@ -7,7 +7,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Every {@code tsnorm.} setting. This one list drives the checks, the defaults and the docs. */
 enum Setting {
-  OUTPUT_TOPIC(Scope.JOB, "output.topic", "", "The topic that normalized records go to. Required."),
+  OUTPUT_TOPIC(
+      Scope.JOB,
+      "output.topic",
+      "",
+      "The topic that normalized records go to. Required. `${topic}` stands for the input topic's name, which gives [each input its own](topics.md#a-topic-for-each-table)."),
   DEAD_LETTER_TOPIC(
       Scope.JOB,
       "dead.letter.topic",

@@ -200,7 +200,7 @@ public final class Settings {
     return new PipelineConfig(
         sources,
         inputs,
-        top.get(Setting.OUTPUT_TOPIC),
+        new OutputTopics(top.get(Setting.OUTPUT_TOPIC)),
         shape,
         OutputStyle.read(top, shape),
         top.parse(Setting.OUTPUT_SCHEMA, text -> Path.of(text)),

@@ -1,5 +1,6 @@
 package io.tsnorm.deadletter;
 
+import io.tsnorm.broker.BrokerException;
 import io.tsnorm.broker.Cluster;
 import io.tsnorm.broker.Destinations;
 import io.tsnorm.broker.JobTopics;
@@ -10,10 +11,15 @@ import io.tsnorm.delivery.ReplayProgress;
 import io.tsnorm.delivery.Router;
 import io.tsnorm.input.InputRecord;
 import io.tsnorm.pipeline.Pipeline;
+import io.tsnorm.registry.RegistryException;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.apache.kafka.common.KafkaException;
 
 /**
@@ -43,7 +49,13 @@ public final class Replay {
         Pipeline pipeline =
             dryRun ? Pipeline.dryRun(job.pipeline()) : Pipeline.open(job.pipeline())) {
       ReplayProgress progress = new ReplayProgress(job, cluster);
-      Destinations destinations = new JobTopics(cluster, job).prepare(dryRun, warnings);
+      JobTopics topics = new JobTopics(cluster, job);
+      Destinations destinations = topics.prepare(dryRun, warnings);
+      Map<String, Optional<String>> obstacles = new HashMap<>();
+      Function<String, Optional<String>> obstacleOf =
+          input ->
+              obstacles.computeIfAbsent(
+                  job.outputOf(input), output -> open(output, topics, pipeline, destinations));
       if (!dryRun) {
         pipeline.register();
         JobTopics.prepareReplayTopic(cluster, job, warnings);
@@ -56,7 +68,7 @@ public final class Replay {
         letters.pass(
             progress,
             (letter, partition) -> {
-              List<Delivery> deliveries = retry(letter, router, originals);
+              List<Delivery> deliveries = retry(letter, router, originals, obstacleOf);
               deliveries.forEach(delivery -> count(letter, delivery));
               if (writer != null) {
                 writer.add(partition, deliveries);
@@ -75,6 +87,28 @@ public final class Replay {
     }
   }
 
+  /** Makes an output ready for its first letter, or says why that cannot be done. */
+  private Optional<String> open(
+      String output, JobTopics topics, Pipeline pipeline, Destinations destinations) {
+    try {
+      if (!destinations.outputs().contains(output)) {
+        destinations.add(output, topics.prepareOutput(output, dryRun, warnings));
+      }
+      if (!dryRun) {
+        pipeline.register(output);
+      }
+      return Optional.empty();
+    } catch (BrokerException e) {
+      if (e.isPassing()) {
+        throw e;
+      }
+      return Optional.of("The letter has no output: " + e.getMessage());
+    } catch (RegistryException e) {
+      e.throwIfOutage();
+      return Optional.of("The letter has no output: " + e.getMessage());
+    }
+  }
+
   private void count(Letter letter, Delivery delivery) {
     if (delivery.letter() != null) {
       stillWaiting.add(delivery.letter());
@@ -82,14 +116,22 @@ public final class Replay {
     }
     normalized++;
     if (stampings.add(delivery.stamping())) {
-      warnings.accept(letter.where() + ": " + delivery.stamping().explain(job.outputTopic()));
+      warnings.accept(letter.where() + ": " + delivery.stamping().explain(delivery.topic()));
     }
   }
 
-  private List<Delivery> retry(Letter letter, Router router, Originals originals) {
+  private List<Delivery> retry(
+      Letter letter,
+      Router router,
+      Originals originals,
+      Function<String, Optional<String>> obstacleOf) {
     if (job.pipeline().sourceOf(letter.original().topic()) == null) {
       String why = "No source reads the letter's topic any more. Add it to tsnorm.input.topics.";
       return keep(letter, why, router);
+    }
+    Optional<String> obstacle = obstacleOf.apply(letter.original().topic());
+    if (obstacle.isPresent()) {
+      return keep(letter, obstacle.get(), router);
     }
     InputRecord original = originals.of(letter);
     if (original == null) {

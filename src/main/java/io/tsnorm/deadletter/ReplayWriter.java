@@ -23,7 +23,6 @@ import org.apache.kafka.common.errors.ApplicationRecoverableException;
 final class ReplayWriter implements AutoCloseable {
   private static final long MAX_GATHERED_BYTES = 8 << 20;
 
-  private final JobConfig job;
   private final ReplayProgress progress;
   private final KafkaProducer<byte[], byte[]> producer;
   private final List<ProducerRecord<byte[], byte[]>> gathered = new ArrayList<>();
@@ -31,7 +30,7 @@ final class ReplayWriter implements AutoCloseable {
 
   /** Also stops any other replay of this topic, and settles the transaction that it left open. */
   ReplayWriter(JobConfig job, Map<String, String> producerSettings, ReplayProgress progress) {
-    this.job = job;
+
     this.progress = progress;
     Map<String, Object> settings = KafkaSettings.producer(job.pipeline().clientSettings());
     settings.putAll(producerSettings);
@@ -60,10 +59,10 @@ final class ReplayWriter implements AutoCloseable {
   private void gather(int partition, Delivery delivery) {
     gathered.add(
         new ProducerRecord<>(
-            delivery.isLetter() ? job.deadLetterTopic() : job.outputTopic(),
+            delivery.topic(),
             delivery.isLetter()
                 ? Integer.valueOf(partition)
-                : delivery.partition(producer.partitionsFor(job.outputTopic()).size()),
+                : delivery.partition(producer.partitionsFor(delivery.topic()).size()),
             delivery.timestamp(),
             delivery.key(),
             delivery.value(),

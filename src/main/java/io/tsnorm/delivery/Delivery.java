@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ArrayRecordComponent") // Bytes in passing, never compared.
 public record Delivery(
+    String topic,
     @Nullable Outcome outcome,
     @Nullable Letter letter,
     byte @Nullable [] key,

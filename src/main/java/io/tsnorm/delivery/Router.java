@@ -11,8 +11,11 @@ import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.input.InputRecord;
 import io.tsnorm.pipeline.Normalizer;
 import io.tsnorm.pipeline.Outcome;
+import io.tsnorm.text.SafeText;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
@@ -22,17 +25,20 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Router implements AutoCloseable {
 
+  private record Target(String topic, TopicLimits limits) {}
+
   private final JobConfig job;
   private final boolean splits;
   private final Normalizer normalizer;
-  private final TopicLimits output;
+  private final Destinations destinations;
+  private final Map<String, Target> targets = new HashMap<>();
   private final TopicLimits deadLetters;
 
   public Router(JobConfig job, Normalizer normalizer, Destinations destinations) {
     this.job = job;
     this.splits = job.pipeline().splits();
     this.normalizer = normalizer;
-    this.output = destinations.output();
+    this.destinations = destinations;
     this.deadLetters = destinations.deadLetters();
   }
 
@@ -70,12 +76,25 @@ public final class Router implements AutoCloseable {
     if (outcome instanceof Outcome.Rejected rejected) {
       return fit(Letter.of(input, rejected, earlierAttempts), rejected, now);
     }
-    Delivery delivery = toOutput(input, outcome, now);
-    Outcome.Rejected unfit = whyUnfit(input, delivery);
+    Target target = targets.computeIfAbsent(input.topic(), this::targetOf);
+    Delivery delivery = toOutput(input, outcome, target, now);
+    Outcome.Rejected unfit = whyUnfit(input, delivery, target.limits());
     return unfit == null ? delivery : route(input, unfit, earlierAttempts, now);
   }
 
-  private Delivery toOutput(InputRecord input, Outcome outcome, long now) {
+  private Target targetOf(String input) {
+    String topic = job.outputOf(input);
+    // Only an embedded topology gets this far with such a name.
+    job.whyUnusable(topic)
+        .ifPresent(
+            why -> {
+              throw new IllegalStateException("output topic " + SafeText.quote(topic) + " " + why);
+            });
+    return new Target(topic, destinations.output(topic));
+  }
+
+  private Delivery toOutput(InputRecord input, Outcome outcome, Target target, long now) {
+    TopicLimits output = target.limits();
     long timestamp = input.timestamp();
     Stamping stamping = Stamping.AS_ASKED;
     if (!output.acceptsTimestamp(timestamp, now)) {
@@ -89,7 +108,15 @@ public final class Router implements AutoCloseable {
     if (!(outcome instanceof Outcome.Accepted accepted)) {
       Headers headers = ((Outcome.Tombstone) outcome).headers();
       return new Delivery(
-          outcome, null, input.key(), null, headers, timestamp, stamping, partition);
+          target.topic(),
+          outcome,
+          null,
+          input.key(),
+          null,
+          headers,
+          timestamp,
+          stamping,
+          partition);
     }
     if (job.eventTimestamps()) {
       long eventTime = accepted.epochSecond() * 1000 + accepted.nano() / 1_000_000;
@@ -102,6 +129,7 @@ public final class Router implements AutoCloseable {
       }
     }
     return new Delivery(
+        target.topic(),
         outcome,
         null,
         input.key(),
@@ -127,7 +155,8 @@ public final class Router implements AutoCloseable {
     return fit(Letter.of(input, why, earlierAttempts).withoutOriginal(), why, now);
   }
 
-  private Outcome.@Nullable Rejected whyUnfit(InputRecord input, Delivery delivery) {
+  private Outcome.@Nullable Rejected whyUnfit(
+      InputRecord input, Delivery delivery, TopicLimits output) {
     long size = delivery.size();
     if (size > output.maxBytes()) {
       return refusal(
@@ -135,7 +164,7 @@ public final class Router implements AutoCloseable {
           ErrorCode.TOO_LARGE,
           "",
           "The output record needs about %s bytes, and at most %s can be sent to %s. Raise the topic's max.message.bytes (past 32 MiB also buffer.memory), then restart."
-              .formatted(size, output.maxBytes(), job.outputTopic()));
+              .formatted(size, output.maxBytes(), delivery.topic()));
     }
     if (delivery.key() == null && output.compacted()) {
       return refusal(
@@ -143,7 +172,7 @@ public final class Router implements AutoCloseable {
           ErrorCode.MISSING_FIELD,
           "key:",
           "The record has no key, and the compacted topic %s takes none without. Give it a key, or set the topic's cleanup.policy=delete."
-              .formatted(job.outputTopic()));
+              .formatted(delivery.topic()));
     }
     return null;
   }
@@ -163,6 +192,7 @@ public final class Router implements AutoCloseable {
       InputRecord kept = letter.original();
       Delivery delivery =
           new Delivery(
+              job.deadLetterTopic(),
               why,
               letter,
               kept.key(),

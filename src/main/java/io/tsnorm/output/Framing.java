@@ -6,7 +6,7 @@ import org.apache.kafka.common.header.Headers;
 /**
  * Makes Avro data name its schema: through the built-in registry client, or a user's serializer.
  */
-public interface Framing extends AutoCloseable {
+public interface Framing {
   /**
    * Frames data that was encoded behind room for a prefix.
    *
@@ -14,7 +14,4 @@ public interface Framing extends AutoCloseable {
    * @throws io.tsnorm.registry.RegistryException in an outage
    */
   Output frame(Schema schema, byte[] encoded, Headers headers);
-
-  @Override
-  default void close() {}
 }

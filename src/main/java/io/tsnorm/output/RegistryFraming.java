@@ -11,7 +11,10 @@ import org.apache.avro.Schema;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
-/** Frames Avro with the id that the registry gave its schema. Shared by all threads. */
+/**
+ * Frames Avro with the id that the registry gave its schema for one output topic. Shared by all
+ * threads.
+ */
 public final class RegistryFraming implements Framing {
   private static final int MAX_DERIVED = 1000;
 

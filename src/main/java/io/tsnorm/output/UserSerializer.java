@@ -21,7 +21,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Writes through a user's serializer, and blames a record for a failure only on evidence. */
-public final class UserSerializer implements Framing {
+public final class UserSerializer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(UserSerializer.class);
   private static final int MAX_KEPT_BYTES = 1 << 20;
 
@@ -48,9 +48,9 @@ public final class UserSerializer implements Framing {
   }
 
   /** Fails if a made-up record shows that no record of the schema could be written. */
-  public void probe(Schema schema) {
+  public void probe(String topic, Schema schema) {
     start();
-    SerdeFailure failure = failureOn(ProbeRecord.of(schema));
+    SerdeFailure failure = failureOn(topic, ProbeRecord.of(schema));
     if (failure == null) {
       return;
     }
@@ -60,8 +60,11 @@ public final class UserSerializer implements Framing {
     LOG.warn("Going on, as real records may pass: on a probe record, {}", failure.message());
   }
 
-  @Override
-  public Output frame(Schema schema, byte[] encoded, Headers headers) {
+  public Framing framingFor(String topic) {
+    return (schema, encoded, headers) -> frame(topic, schema, encoded, headers);
+  }
+
+  private Output frame(String topic, Schema schema, byte[] encoded, Headers headers) {
     start();
     AvroData data = new AvroData(schema, encoded, WireFormat.PREFIX_LENGTH);
     boolean othersPass = false;
@@ -70,7 +73,7 @@ public final class UserSerializer implements Framing {
       Object datum = decode(data);
       SerdeFailure failure;
       try {
-        Output written = serialize(schema, datum, headers);
+        Output written = serialize(topic, schema, datum, headers);
         lastWritten = encoded.length <= MAX_KEPT_BYTES ? data : lastWritten;
         return written;
       } catch (Exception | LinkageError e) {
@@ -82,7 +85,7 @@ public final class UserSerializer implements Framing {
       if (othersPass || failure.isRefusedSchema() || failure.breaksCondition()) {
         throw new OutputException(ErrorCode.SCHEMA_MISMATCH, "", failure.message());
       }
-      if (failureOn(control(schema)) != null) {
+      if (failureOn(topic, control(schema)) != null) {
         throw failure.asSetUpFault("on an input record and on a probe record alike, ");
       }
       // The trouble may just have passed, so the record has to fail once more.
@@ -97,18 +100,18 @@ public final class UserSerializer implements Framing {
         : ProbeRecord.of(schema);
   }
 
-  private @Nullable SerdeFailure failureOn(Object datum) {
+  private @Nullable SerdeFailure failureOn(String topic, Object datum) {
     try {
-      serialize(null, datum, new RecordHeaders());
+      serialize(topic, null, datum, new RecordHeaders());
       return null;
     } catch (Exception | LinkageError e) {
       return examine(e);
     }
   }
 
-  private Output serialize(@Nullable Schema schema, Object datum, Headers headers) {
+  private Output serialize(String topic, @Nullable Schema schema, Object datum, Headers headers) {
     Headers copy = new RecordHeaders(headers.toArray());
-    byte[] value = start().serialize(config.outputTopic(), copy, datum);
+    byte[] value = start().serialize(topic, copy, datum);
     if (value == null) {
       // Sent on, it would be a tombstone and delete the key.
       throw new SerializationException("it gave no bytes");

@@ -12,6 +12,7 @@ import io.tsnorm.output.Event;
 import io.tsnorm.output.Framing;
 import io.tsnorm.output.Output;
 import io.tsnorm.output.OutputShape;
+import io.tsnorm.output.UserSerializer;
 import io.tsnorm.pipeline.Outcome.Accepted;
 import io.tsnorm.pipeline.Outcome.Rejected;
 import io.tsnorm.pipeline.Outcome.Tombstone;
@@ -21,6 +22,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Turns input records into outcomes, on one thread. It changes nothing of its input. */
@@ -31,19 +33,24 @@ public final class Normalizer implements AutoCloseable {
   /** An event, or a record that is not split, and what became of it. */
   public record Result(InputRecord record, Outcome outcome) {}
 
+  private record OfTopic(String name, SourceReader reader, Framing framing) {}
+
   private final Pipeline pipeline;
-  private final Framing framing;
+  private final @Nullable UserSerializer serializer;
   private final OutputShape shape;
   private final OutputShape.Writer writer;
   private final Map<String, SourceReader> readers = new HashMap<>();
-  private String lastTopic = "";
-  private @Nullable SourceReader lastReader;
+  private final Map<String, OfTopic> topics = new HashMap<>();
+  private @Nullable OfTopic current;
 
-  Normalizer(Pipeline pipeline, OutputShape shape, Framing framing) {
+  Normalizer(Pipeline pipeline, OutputShape shape, @Nullable UserSerializer serializer) {
     this.pipeline = pipeline;
-    this.framing = framing;
+    this.serializer = serializer;
     this.shape = shape;
-    writer = shape.newWriter(framing);
+    writer =
+        shape.newWriter(
+            (schema, encoded, headers) ->
+                Objects.requireNonNull(current).framing().frame(schema, encoded, headers));
   }
 
   /** Splits a record if its source says so, and does {@link #normalize} for each event in order. */
@@ -142,20 +149,29 @@ public final class Normalizer implements AutoCloseable {
     return Preview.of(event, writer.write(event));
   }
 
+  /** Also turns the writer to that topic's output. */
   private SourceReader readerOf(String topic) {
-    if (lastReader == null || !lastTopic.equals(topic)) {
-      SourceConfig source = pipeline.sourceOf(topic);
-      lastReader =
-          readers.computeIfAbsent(
-              source.name(), name -> new SourceReader(source, pipeline.readContext(), shape));
-      lastTopic = topic;
+    if (current == null || !current.name().equals(topic)) {
+      current = topics.computeIfAbsent(topic, this::open);
     }
-    return lastReader;
+    return current.reader();
+  }
+
+  private OfTopic open(String topic) {
+    SourceConfig source = pipeline.sourceOf(topic);
+    String output = pipeline.outputOf(topic);
+    return new OfTopic(
+        topic,
+        readers.computeIfAbsent(
+            source.name(), name -> new SourceReader(source, pipeline.readContext(), shape)),
+        serializer == null ? pipeline.framingOf(output) : serializer.framingFor(output));
   }
 
   @Override
   public void close() {
     readers.values().forEach(SourceReader::close);
-    framing.close();
+    if (serializer != null) {
+      serializer.close();
+    }
   }
 }

@@ -17,8 +17,10 @@ import io.tsnorm.text.SafeText;
 import io.tsnorm.type.OutputException;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.apache.avro.Schema;
 import org.apache.kafka.common.header.Headers;
@@ -30,15 +32,20 @@ public final class Pipeline implements AutoCloseable {
 
   /** A source, with what waiting for its schemas takes. */
   private record Source(
-      SourceConfig config, InputFormat format, @Nullable UnaryOperator<Schema> derivedSchemas) {}
+      SourceConfig config,
+      InputFormat format,
+      @Nullable UnaryOperator<Schema> derivedSchemas,
+      String output) {}
 
   private final PipelineConfig config;
   private final OutputShape shape;
   private final ReadContext readContext;
-  private final RegistryFraming framing;
+  private final boolean registers;
   private final boolean usesSerializer;
   private final @Nullable RegistryClient registry;
   private final Map<String, Source> sources = new ConcurrentHashMap<>();
+  private final Map<String, RegistryFraming> framings = new ConcurrentHashMap<>();
+  private final Set<String> registered = ConcurrentHashMap.newKeySet();
 
   private Pipeline(PipelineConfig config, Mode mode, ReadContext schemas) {
     this.config = config;
@@ -53,11 +60,7 @@ public final class Pipeline implements AutoCloseable {
             mode == Mode.OFFLINE ? null : config.clientSettings(), shape.needsWholeRecords());
     readContext = client == null ? alone : alone.with(client);
     usesSerializer = mode == Mode.JOB && config.serializer() != null;
-    framing =
-        new RegistryFraming(
-            mode == Mode.JOB && !usesSerializer ? client : null,
-            config.outputTopic(),
-            shape.fixedSchema());
+    registers = mode == Mode.JOB && !usesSerializer;
   }
 
   /** How much of the outside world a pipeline touches. */
@@ -112,32 +115,57 @@ public final class Pipeline implements AutoCloseable {
   }
 
   /**
-   * Registers the output schema, if it is known before any record. A user's serializer is tried on
-   * a made-up record of that schema.
+   * Starts the user's classes, and registers for the output that all inputs share, if they do.
    *
    * @throws RegistryException if the registry is unavailable, or for a fault of the set-up
    */
   public void register() {
-    tryUsersClasses(shape.fixedSchema());
-    framing.register();
+    startUsersClasses();
+    config.outputs().shared().ifPresent(this::register);
   }
 
-  private void tryUsersClasses(@Nullable Schema probe) {
-    try (UserSerializer serializer = new UserSerializer(config, shape.fixedSchema())) {
-      for (SourceConfig source : config.sources()) {
-        try (SourceInput input = new SourceInput(source, readContext, false)) {
-          input.start();
-        }
+  /**
+   * Registers an output topic's schema, if it is known before any record. A user's serializer is
+   * tried on a made-up record of that schema. It fails as {@link #register()} does.
+   */
+  public void register(String output) {
+    Schema fixed = shape.fixedSchema();
+    if (fixed == null || registered.contains(output)) {
+      return;
+    }
+    withSerializer(serializer -> serializer.probe(output, fixed));
+    framingOf(output).register();
+    registered.add(output);
+  }
+
+  private void startUsersClasses() {
+    for (SourceConfig source : config.sources()) {
+      try (SourceInput input = new SourceInput(source, readContext, false)) {
+        input.start();
+      } catch (IllegalStateException e) {
+        throw rejected(e);
       }
-      if (usesSerializer) {
-        serializer.start();
-        if (probe != null) {
-          serializer.probe(probe);
-        }
+    }
+    withSerializer(UserSerializer::start);
+  }
+
+  private void withSerializer(Consumer<UserSerializer> trial) {
+    try (UserSerializer serializer = newSerializer()) {
+      if (serializer != null) {
+        trial.accept(serializer);
       }
     } catch (IllegalStateException e) {
-      throw new RegistryException(RegistryException.Kind.REJECTED, String.valueOf(e.getMessage()));
+      throw rejected(e);
     }
+  }
+
+  private @Nullable UserSerializer newSerializer() {
+    return usesSerializer ? new UserSerializer(config, shape.fixedSchema()) : null;
+  }
+
+  private static RegistryException rejected(IllegalStateException fault) {
+    return new RegistryException(
+        RegistryException.Kind.REJECTED, String.valueOf(fault.getMessage()));
   }
 
   /**
@@ -145,10 +173,15 @@ public final class Pipeline implements AutoCloseable {
    * user's classes are only configured: a serializer may register whatever it is given.
    */
   public void verify() {
-    tryUsersClasses(null);
-    if (!framing.verify() && registry != null) {
+    startUsersClasses();
+    if (!config.outputs().shared().map(this::verify).orElse(false) && registry != null) {
       registry.ping();
     }
+  }
+
+  /** The same for one output's subject. It returns false if there is no schema to ask about. */
+  public boolean verify(String output) {
+    return framingOf(output).verify();
   }
 
   /** Whether the job talks to a registry at all, itself or through a user's class. */
@@ -173,7 +206,8 @@ public final class Pipeline implements AutoCloseable {
     }
     try {
       UnaryOperator<Schema> derived = source(topic).derivedSchemas();
-      return derived == null || framing.knows(derived.apply(registry.schema(id, topic)));
+      return derived == null
+          || framingOf(outputOf(topic)).knows(derived.apply(registry.schema(id, topic)));
     } catch (RegistryException e) {
       return !e.isOutage();
     } catch (OutputException e) {
@@ -196,7 +230,7 @@ public final class Pipeline implements AutoCloseable {
       registry.load(id, topic);
       UnaryOperator<Schema> derived = source(topic).derivedSchemas();
       if (derived != null) {
-        framing.prepare(derived.apply(registry.schemaWithoutRules(id, topic)));
+        framingOf(outputOf(topic)).prepare(derived.apply(registry.schemaWithoutRules(id, topic)));
       }
     } catch (RegistryException | OutputException | IllegalStateException e) {
       if (e instanceof RegistryException failure) {
@@ -213,8 +247,17 @@ public final class Pipeline implements AutoCloseable {
 
   /** Returns a normalizer for one thread. */
   public Normalizer newNormalizer() {
-    return new Normalizer(
-        this, shape, usesSerializer ? new UserSerializer(config, shape.fixedSchema()) : framing);
+    return new Normalizer(this, shape, newSerializer());
+  }
+
+  String outputOf(String topic) {
+    return source(topic).output();
+  }
+
+  RegistryFraming framingOf(String output) {
+    return framings.computeIfAbsent(
+        output,
+        name -> new RegistryFraming(registers ? registry : null, name, shape.fixedSchema()));
   }
 
   void watchIds() {
@@ -239,7 +282,12 @@ public final class Pipeline implements AutoCloseable {
         throw new IllegalStateException(
             "no source reads topic " + SafeText.quote(topic) + "; add it to tsnorm.input.topics");
       }
-      source = new Source(found, InputFormat.of(found), shape.derivedSchemas(found));
+      source =
+          new Source(
+              found,
+              InputFormat.of(found),
+              shape.derivedSchemas(found),
+              config.outputs().of(topic));
       if (sources.size() < MAX_TOPICS_REMEMBERED) {
         sources.put(topic, source);
       }

@@ -53,7 +53,9 @@ final class Attempt {
   /** Returns the fault that ended it, if one did. */
   Optional<Throwable> run() {
     try {
-      streams.start();
+      if (!hasEnded()) {
+        streams.start();
+      }
       ended.await();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

@@ -17,6 +17,7 @@ final class GatedClients extends DefaultKafkaClientSupplier implements AutoClose
   private static final int LOOK_UP_THREADS = 4;
 
   private final Pipeline pipeline;
+  private final Outputs outputs;
   private final RegistryOutage outage;
   // Weak, since Kafka Streams replaces a client whenever it is fenced.
   private final Set<GatedConsumer> consumers = Collections.newSetFromMap(new WeakHashMap<>());
@@ -32,15 +33,16 @@ final class GatedClients extends DefaultKafkaClientSupplier implements AutoClose
             return thread;
           });
 
-  GatedClients(Pipeline pipeline, RegistryOutage outage, Losses losses) {
+  GatedClients(Pipeline pipeline, Outputs outputs, RegistryOutage outage, Losses losses) {
     this.losses = losses;
     this.pipeline = pipeline;
+    this.outputs = outputs;
     this.outage = outage;
   }
 
   @Override
   public synchronized Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
-    GatedConsumer consumer = new GatedConsumer(config, pipeline, outage, lookUps, losses);
+    GatedConsumer consumer = new GatedConsumer(config, pipeline, outputs, outage, lookUps, losses);
     consumers.add(consumer);
     return consumer;
   }

@@ -5,6 +5,7 @@ import io.tsnorm.pipeline.Pipeline;
 import io.tsnorm.registry.RegistryException;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -23,7 +24,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The consumer that Kafka Streams reads through. It hands over only records whose schemas are at
  * hand. A partition whose next record needs the registry is rewound to it and paused while the
- * look-up goes on elsewhere; so other partitions keep flowing, commits go on, and order is kept.
+ * look-up goes on elsewhere; so other partitions keep flowing, commits go on, and order is kept. So
+ * is a partition whose output is not open yet.
  */
 final class GatedConsumer extends GuardedConsumer {
   // A healthy registry answers within this, which saves fetching the records again.
@@ -35,14 +37,17 @@ final class GatedConsumer extends GuardedConsumer {
 
   private final OffsetResets resets;
   private final Pipeline pipeline;
+  private final Outputs outputs;
   private final RegistryOutage outage;
   private final ScheduledExecutorService lookUps;
   private final Map<TopicPartition, Held> held = new HashMap<>();
+  private final Set<TopicPartition> withoutOutput = new HashSet<>();
   private volatile @Nullable Thread owner;
 
   GatedConsumer(
       Map<String, Object> config,
       Pipeline pipeline,
+      Outputs outputs,
       RegistryOutage outage,
       ScheduledExecutorService lookUps,
       Losses losses) {
@@ -50,6 +55,7 @@ final class GatedConsumer extends GuardedConsumer {
     boolean mayReset = !"none".equalsIgnoreCase(String.valueOf(config.get(RESET)).strip());
     this.resets = new OffsetResets(this, losses, mayReset);
     this.pipeline = pipeline;
+    this.outputs = outputs;
     this.outage = outage;
     this.lookUps = lookUps;
   }
@@ -66,6 +72,9 @@ final class GatedConsumer extends GuardedConsumer {
     owner = Thread.currentThread();
     if (!held.isEmpty()) {
       reviewHeld();
+    }
+    if (!withoutOutput.isEmpty()) {
+      reviewOutputs();
     }
     resets.commitStarts();
     try {
@@ -101,8 +110,7 @@ final class GatedConsumer extends GuardedConsumer {
     Map<TopicPartition, OffsetAndMetadata> nextOffsets = new HashMap<>(polled.nextOffsets());
     for (TopicPartition partition : polled.partitions()) {
       List<ConsumerRecord<byte[], byte[]>> all = polled.records(partition);
-      int ready =
-          pipeline.mayWait(partition.topic()) ? admit(partition, all, deadline) : all.size();
+      int ready = admit(partition, all, deadline);
       if (ready < all.size()) {
         ConsumerRecord<byte[], byte[]> first = all.get(ready);
         OffsetAndMetadata next = new OffsetAndMetadata(first.offset(), first.leaderEpoch(), "");
@@ -121,6 +129,13 @@ final class GatedConsumer extends GuardedConsumer {
   /** Returns how many of the records may pass, and holds the partition at the next one. */
   private int admit(
       TopicPartition partition, List<ConsumerRecord<byte[], byte[]>> records, long deadline) {
+    if (!outputs.isOpen(partition.topic())) {
+      withoutOutput.add(partition);
+      return 0;
+    }
+    if (!pipeline.mayWait(partition.topic())) {
+      return records.size();
+    }
     for (int i = 0; i < records.size(); i++) {
       ConsumerRecord<byte[], byte[]> record = records.get(i);
       if (!pipeline.isReady(record.topic(), record.value(), record.headers())) {
@@ -134,6 +149,15 @@ final class GatedConsumer extends GuardedConsumer {
       }
     }
     return records.size();
+  }
+
+  private void reviewOutputs() {
+    withoutOutput.retainAll(assignment());
+    List<TopicPartition> opened =
+        withoutOutput.stream().filter(partition -> outputs.isOpen(partition.topic())).toList();
+    opened.forEach(withoutOutput::remove);
+    resume(opened);
+    pause(withoutOutput);
   }
 
   private void reviewHeld() {

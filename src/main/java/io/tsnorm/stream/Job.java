@@ -2,10 +2,10 @@ package io.tsnorm.stream;
 
 import io.tsnorm.broker.BrokerException;
 import io.tsnorm.broker.Cluster;
-import io.tsnorm.broker.Destinations;
 import io.tsnorm.broker.JobTopics;
 import io.tsnorm.broker.KafkaSettings;
 import io.tsnorm.config.JobConfig;
+import io.tsnorm.config.SettingsException;
 import io.tsnorm.pipeline.Pipeline;
 import io.tsnorm.registry.RegistryException;
 import java.time.Duration;
@@ -28,7 +28,7 @@ public final class Job {
   private static final Duration LOOK = Duration.ofSeconds(5);
   private static final Duration STALL = Duration.ofMinutes(1);
 
-  private record Start(Destinations destinations, InputWatch inputs) {}
+  private record Start(Outputs outputs, InputWatch inputs) {}
 
   private final JobConfig config;
   private final Duration stall;
@@ -40,6 +40,7 @@ public final class Job {
   private final CountDownLatch ended = new CountDownLatch(1);
   private volatile @Nullable Attempt attempt;
   private volatile @Nullable Watch watch;
+  private volatile @Nullable Outputs outputs;
 
   public Job(JobConfig config) {
     this(config, STALL, LOOK);
@@ -56,7 +57,7 @@ public final class Job {
     this.stall = stall;
     this.look = look;
     metrics = new JobMetrics(config, registryOutage);
-    metrics.watch(this::secondsSinceProgress);
+    metrics.watch(this::secondsSinceProgress, this::waitingOutputs);
     losses = new Losses(config, metrics);
   }
 
@@ -110,7 +111,7 @@ public final class Job {
   }
 
   /** Waits for missing inputs, since a producer's first record is often what creates its topic. */
-  private Start awaitTopics(Cluster cluster) {
+  private Start awaitTopics(Pipeline pipeline, Cluster cluster) {
     WaitLog inputs = new WaitLog("input");
     do {
       try {
@@ -119,9 +120,10 @@ public final class Job {
         List<String> missing = topics.missingInputs();
         if (missing.isEmpty()) {
           inputs.over();
-          Destinations destinations = topics.prepare(false, LOG::warn);
           lookBeforeStarting(cluster, topics);
-          return new Start(destinations, new InputWatch(cluster, topics.inputs()));
+          InputWatch known = new InputWatch(cluster, topics.inputs());
+          return new Start(
+              new Outputs(config, pipeline, cluster, topics, () -> ended.getCount() == 0), known);
         }
         inputs.waiting(String.join("; ", missing));
       } catch (BrokerException e) {
@@ -142,43 +144,59 @@ public final class Job {
           .gaps(config.applicationId(), topics.inputPartitions())
           .forEach(losses::input);
     }
-    try {
-      for (String topic : List.of(config.outputTopic(), config.deadLetterTopic())) {
-        topics.risks(cluster.topic(topic)).forEach(risk -> LOG.warn("The {}", risk));
+  }
+
+  /** Under the streams protocol the consumer is not ours, and cannot hold back one input. */
+  private void awaitOutputs(Outputs opening) {
+    if (KafkaSettings.usesStreamsProtocol(config.pipeline().clientSettings())) {
+      List<String> inputs =
+          config.pipeline().inputs().stream().flatMap(input -> input.names().stream()).toList();
+      while (!inputs.stream().allMatch(opening::isOpen) && !opening.end().isDone()) {
+        if (endsWithin(RETRY)) {
+          throw new CancellationException();
+        }
       }
-    } catch (BrokerException e) {
-      LOG.warn("The job's topics were not compared with its input: {}", e.getMessage());
     }
   }
 
-  /** Returns when the job is stopped, or has to start over without a deleted topic. */
+  /** Returns when the job is stopped, or has to start over with other topics. */
+  @SuppressWarnings("FutureReturnValueIgnored") // Ending an attempt cannot fail.
   private void stream(Pipeline pipeline, Cluster cluster) {
-    Start start = awaitTopics(cluster);
+    Start start = awaitTopics(pipeline, cluster);
+    outputs = start.outputs();
     Optional<Throwable> fault;
-    try (GatedClients clients = new GatedClients(pipeline, registryOutage, losses)) {
+    try (Outputs opening = start.outputs();
+        GatedClients clients = new GatedClients(pipeline, opening, registryOutage, losses)) {
+      awaitOutputs(opening);
       Attempt current =
           new Attempt(
               config,
               NormalizerTopology.build(
-                  config, pipeline, start.destinations(), registryOutage, metrics),
-              NormalizerTopology.streamsConfig(config, start.destinations()),
+                  config, pipeline, opening.destinations(), registryOutage, metrics),
+              NormalizerTopology.streamsConfig(config, opening.destinations()),
               clients);
       attempt = current;
+      opening.end().thenRun(current::stop);
       if (endsWithin(Duration.ZERO)) {
         current.stop();
       }
-      Watch watching = new Watch(config, cluster, current, start.inputs(), losses, stall);
+      Watch watching = new Watch(config, cluster, current, start.inputs(), opening, losses, stall);
       watch = watching;
       Thread watcher = new Thread(() -> watch(current, watching, cluster), "tsnorm-watch");
       watcher.setDaemon(true);
       watcher.start();
       fault = current.run();
     }
-    if (fault.isPresent() || !endsWithin(Duration.ZERO)) {
+    SettingsException loop = start.outputs().end().getNow(null);
+    if (loop != null) {
+      throw loop;
+    }
+    if (fault.isPresent() || !(endsWithin(Duration.ZERO) || start.outputs().end().isDone())) {
       new Faults(config, cluster).throwUnlessInputChanged(fault.orElse(null), start.inputs());
     }
     attempt = null;
     watch = null;
+    outputs = null;
   }
 
   /** Kafka Streams stays RUNNING while the broker is away, so somebody else has to notice. */
@@ -220,6 +238,11 @@ public final class Job {
     if (registryOutage.isOn()) {
       return Health.notReady("waiting for the schema registry");
     }
+    Outputs opening = outputs;
+    String obstacle = opening == null ? null : opening.whyWaiting();
+    if (obstacle != null) {
+      return Health.notReady("waiting for an output topic: " + obstacle);
+    }
     if (running == null) {
       return Health.notReady("starting");
     }
@@ -245,6 +268,11 @@ public final class Job {
               });
     }
     return values;
+  }
+
+  private double waitingOutputs() {
+    Outputs opening = outputs;
+    return opening == null ? 0 : opening.waiting();
   }
 
   private double secondsSinceProgress() {

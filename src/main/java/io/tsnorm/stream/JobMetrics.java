@@ -53,7 +53,9 @@ final class JobMetrics {
   }
 
   /** Adds the metrics that take a broker to measure, which an embedded topology lacks. */
-  void watch(DoubleSupplier secondsSinceProgress) {
+  void watch(DoubleSupplier secondsSinceProgress, DoubleSupplier waitingOutputs) {
+    ofJob.put(
+        name("waiting-outputs", "Output topics that cannot be made or used."), waitingOutputs);
     String doc = "How long work has waited without a commit; 0 when idle.";
     ofJob.put(name("seconds-since-progress", doc), secondsSinceProgress);
     job.pipeline().sources().forEach(source -> inputGaps(source.name()));

@@ -25,6 +25,7 @@ import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.StreamPartitioner;
 import org.apache.kafka.streams.processor.TimestampExtractor;
+import org.apache.kafka.streams.processor.TopicNameExtractor;
 
 /**
  * Builds the job's topology, for applications that run Kafka Streams themselves:
@@ -93,21 +94,31 @@ public final class NormalizerTopology {
         (topic, delivery, value, count) ->
             Optional.ofNullable(delivery.partition(count)).map(Set::of);
     ByteArraySerializer bytes = new ByteArraySerializer();
-    return source(job.pipeline().inputs())
-        .addProcessor(
-            NORMALIZE,
-            () ->
-                new NormalizeProcessor(
-                    () -> new Router(job, pipeline.newNormalizer(), destinations),
-                    metrics,
-                    log,
-                    outage),
-            INPUT)
+    Topology topology =
+        source(job.pipeline().inputs())
+            .addProcessor(
+                NORMALIZE,
+                () ->
+                    new NormalizeProcessor(
+                        () -> new Router(job, pipeline.newNormalizer(), destinations),
+                        metrics,
+                        log,
+                        outage),
+                INPUT);
+    topology.addSink(
+        DEAD_LETTERS_IN_PLACE, job.deadLetterTopic(), key, bytes, partitioner, NORMALIZE);
+    // Each plain sink comes last, since Kafka's metrics of a named topic are those of its last
+    // sink.
+    topology.addSink(DEAD_LETTERS, job.deadLetterTopic(), key, bytes, NORMALIZE);
+    if (job.pipeline().outputs().isPerInput()) {
+      TopicNameExtractor<Delivery, byte[]> topic = (delivery, value, context) -> delivery.topic();
+      return topology
+          .addSink(OUTPUT_IN_PLACE, topic, key, bytes, partitioner, NORMALIZE)
+          .addSink(OUTPUT, topic, key, bytes, NORMALIZE);
+    }
+    return topology
         .addSink(OUTPUT_IN_PLACE, job.outputTopic(), key, bytes, partitioner, NORMALIZE)
-        .addSink(DEAD_LETTERS_IN_PLACE, job.deadLetterTopic(), key, bytes, partitioner, NORMALIZE)
-        // Last, since Kafka's metrics of a topic are named after its last sink.
-        .addSink(OUTPUT, job.outputTopic(), key, bytes, NORMALIZE)
-        .addSink(DEAD_LETTERS, job.deadLetterTopic(), key, bytes, NORMALIZE);
+        .addSink(OUTPUT, job.outputTopic(), key, bytes, NORMALIZE);
   }
 
   /** A sink with a partitioner asks for the topic's metadata for each record, so most avoid it. */
@@ -159,6 +170,6 @@ public final class NormalizerTopology {
   private static Destinations assumedLimits(JobConfig job) {
     // Kafka's default producer limit, which holds even if streamsConfig is not used.
     TopicLimits usual = TopicLimits.DEFAULTS.atMost(1 << 20);
-    return Destinations.of(usual, usual, job.pipeline().clientSettings());
+    return Destinations.assuming(usual, job.pipeline().clientSettings());
   }
 }

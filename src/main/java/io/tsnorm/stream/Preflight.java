@@ -37,6 +37,7 @@ public final class Preflight {
 
   private final JobConfig job;
   private final BiConsumer<Verdict, String> report;
+  private Set<String> outputs = Set.of();
 
   public Preflight(JobConfig job, BiConsumer<Verdict, String> report) {
     this.job = job;
@@ -66,6 +67,7 @@ public final class Preflight {
       report.accept(Verdict.OK, "broker: " + brokers + " in the cluster");
       attempt(() -> checkTransactions(cluster));
       JobTopics topics = new JobTopics(cluster, job);
+      outputs = topics.outputs();
       attempt(() -> checkTopics(cluster, topics));
       attempt(() -> checkGroup(cluster, topics));
       attempt(() -> checkLetters(cluster));
@@ -95,13 +97,22 @@ public final class Preflight {
         report.accept(Verdict.OK, "input topic " + topic);
       }
     }
-    for (String topic : List.of(job.outputTopic(), job.deadLetterTopic())) {
-      attempt(() -> checkOwnTopic(cluster, topics, topic));
+    for (String output : outputs) {
+      attempt(
+          () -> {
+            topics.prepareOutput(output, true, this::warn);
+            checkOwnTopic(cluster, topics, output);
+          });
     }
+    attempt(
+        () -> {
+          topics.prepareLetters(true, this::warn);
+          checkOwnTopic(cluster, topics, job.deadLetterTopic());
+        });
   }
 
   private void checkOwnTopic(Cluster cluster, JobTopics topics, String name) {
-    topics.prepare(name, true, this::warn);
+
     String subject = topics.role(name) + " " + name;
     if (cluster.describe(name) == null) {
       report.accept(
@@ -146,12 +157,8 @@ public final class Preflight {
     boolean isNew = committed.isEmpty();
     report.accept(
         Verdict.OK, "group " + group + (isNew ? " is new" : " resumes from its committed offsets"));
-    if (isNew
-        && offsets.ends(cluster.partitionsOf(job.outputTopic())).values().stream()
-            .anyMatch(end -> end > 0)) {
-      warn(
-          "output topic %s has been written to before; if by this job under another application.id, or before its offsets expired, records will come out twice"
-              .formatted(job.outputTopic()));
+    if (isNew) {
+      checkUnwritten(cluster);
     }
     for (DeletedOffsets gap : offsets.gaps(group, topics.inputPartitions())) {
       report.accept(
@@ -159,6 +166,24 @@ public final class Preflight {
           "input was deleted before the job read it, and is lost: %s; the job will go on after it"
               .formatted(gap));
     }
+  }
+
+  private void checkUnwritten(Cluster cluster) {
+    List<String> usable = outputs.stream().filter(name -> job.whyUnusable(name).isEmpty()).toList();
+    cluster
+        .offsets()
+        .ends(Cluster.partitionsOf(cluster.describe(usable).values()))
+        .entrySet()
+        .stream()
+        .filter(end -> end.getValue() > 0)
+        .map(end -> end.getKey().topic())
+        .distinct()
+        .sorted()
+        .forEach(
+            topic ->
+                warn(
+                    "output topic %s has been written to before; if by this job under another application.id, or before its offsets expired, records will come out twice"
+                        .formatted(topic)));
   }
 
   private String notOurs(Stream<String> topics) {
@@ -203,6 +228,9 @@ public final class Preflight {
   private void checkRegistry() {
     try (Pipeline pipeline = Pipeline.open(job.pipeline())) {
       pipeline.verify();
+      if (job.pipeline().outputs().isPerInput()) {
+        outputs.forEach(output -> attempt(() -> pipeline.verify(output)));
+      }
       String checked =
           job.pipeline().serializer() == null
               ? "schema registry"

@@ -34,7 +34,7 @@ final class RecordLog {
           input.topic(),
           input.partition(),
           input.offset(),
-          stamping.explain(job.outputTopic()));
+          stamping.explain(delivery.topic()));
     }
   }
 

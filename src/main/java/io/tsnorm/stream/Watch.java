@@ -23,6 +23,7 @@ final class Watch {
   private final Cluster cluster;
   private final Attempt attempt;
   private final InputWatch inputs;
+  private final Outputs outputs;
   private final Losses losses;
   private final Duration patience;
   private final ProgressWatch progress;
@@ -35,12 +36,14 @@ final class Watch {
       Cluster cluster,
       Attempt attempt,
       InputWatch inputs,
+      Outputs outputs,
       Losses losses,
       Duration patience) {
     this.job = job;
     this.cluster = cluster;
     this.attempt = attempt;
     this.inputs = inputs;
+    this.outputs = outputs;
     this.losses = losses;
     long commitInterval =
         KafkaSettings.number(job.pipeline().clientSettings(), "commit.interval.ms", 0);
@@ -86,6 +89,8 @@ final class Watch {
     List<String> reading =
         partitions.stream().flatMap(Set::stream).map(TopicPartition::topic).toList();
     if (inputs.deleted(reading).isEmpty()) {
+      // A new input gets its output before its first record.
+      reading.forEach(outputs::isOpen);
       progress.look(partitions);
     } else {
       attempt.stopForLostInput();
@@ -94,9 +99,8 @@ final class Watch {
 
   private String findCause() {
     return cluster
-        .topic(job.outputTopic())
-        .whyUnwritable()
-        .or(() -> cluster.topic(job.deadLetterTopic()).whyUnwritable())
+        .whyUnwritable(List.copyOf(outputs.destinations().outputs()))
+        .or(() -> cluster.whyUnwritable(List.of(job.deadLetterTopic())))
         .or(
             () ->
                 KafkaSettings.isExactlyOnce(job.pipeline().clientSettings())

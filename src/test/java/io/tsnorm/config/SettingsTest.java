@@ -160,7 +160,7 @@ class SettingsTest {
         Settings.load(List.of(first, second), List.of("acks=all")).pipeline(new Problems());
 
     assertThat(config.sources().get(0).time().path().text()).isEqualTo("größe");
-    assertThat(config.outputTopic()).isEqualTo("two");
+    assertThat(config.outputs().template()).isEqualTo("two");
     assertThat(config.clientSettings()).isEqualTo(Map.of("acks", "all"));
   }
 

@@ -111,12 +111,13 @@ public final class OutputPrinter implements AutoCloseable {
   }
 
   public String json(ConsumerRecord<byte[], byte[]> record) {
-    ObjectNode json =
-        JsonNodeFactory.instance
-            .objectNode()
-            .put("partition", record.partition())
-            .put("offset", record.offset())
-            .put("timestamp", record.timestamp());
+    ObjectNode json = JsonNodeFactory.instance.objectNode();
+    if (config.outputs().isPerInput()) {
+      json.put("topic", record.topic());
+    }
+    json.put("partition", record.partition())
+        .put("offset", record.offset())
+        .put("timestamp", record.timestamp());
     LetterText.putBytes(json, "key", record.key());
     Decoded decoded = decode(record);
     GenericRecord envelope = decoded == null ? null : decoded.envelope();
