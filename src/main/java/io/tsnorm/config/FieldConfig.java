@@ -30,10 +30,26 @@ public record FieldConfig(
     @Nullable ZoneUnit zoneUnit,
     @Nullable Clock clock,
     OnDuplicate onDuplicate,
-    boolean skipsInvalid) {
+    OnInvalid onInvalid) {
 
   /** The name of the main timestamp. */
   public static final String MAIN = "time";
+
+  /** The name of the further field that {@code find=types} stands for. */
+  public static final String TYPES = "types";
+
+  public boolean isMain() {
+    return name.equals(MAIN);
+  }
+
+  public boolean skipsInvalid() {
+    return onInvalid == OnInvalid.SKIP;
+  }
+
+  /** Whether it is the field that {@code find=types} stands for. */
+  public boolean findsByType() {
+    return path != null && path.selectors().contains(FieldPath.BY_TYPE);
+  }
 
   /** Returns a field that takes the whole of another value, and looks nowhere for a zone. */
   public FieldConfig withPath(@Nullable FieldPath other) {
@@ -50,15 +66,16 @@ public record FieldConfig(
         null,
         null,
         onDuplicate,
-        skipsInvalid);
+        onInvalid);
   }
 
   /** Returns a further field that reads one alternative of this one's path, and is named by it. */
   public FieldConfig alone(List<FieldPath.Selector> alternative) {
     String text =
         alternative.stream().map(FieldPath.Selector::text).collect(Collectors.joining(" + "));
+    // The main one's name is taken, even where the path is the word time.
     return new FieldConfig(
-        text,
+        text.equals(MAIN) ? "[\"time\"]" : text,
         keyPrefix,
         new FieldPath(text, List.of(alternative)),
         after,
@@ -70,7 +87,7 @@ public record FieldConfig(
         zoneUnit,
         clock,
         onDuplicate,
-        skipsInvalid);
+        skipsInvalid() ? OnInvalid.SKIP : OnInvalid.REJECT);
   }
 
   /** What a number at {@code zone.path} counts. */
@@ -130,6 +147,13 @@ public record FieldConfig(
 
   /** What an absent timestamp leads to. */
   public enum OnMissing {
+    REJECT,
+    SKIP,
+    RECORD_TIME
+  }
+
+  /** What a timestamp that cannot be read leads to. */
+  public enum OnInvalid {
     REJECT,
     SKIP,
     RECORD_TIME

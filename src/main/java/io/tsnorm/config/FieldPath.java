@@ -11,6 +11,10 @@ import java.util.function.UnaryOperator;
  */
 public record FieldPath(String text, List<List<Selector>> alternatives) {
 
+  /** What {@code find=types} looks for. */
+  public static final Selector BY_TYPE =
+      new Selector("find=types", Root.VALUE, List.of(new AnyDepth(), new AtTimestamp()));
+
   /** The part of a record that a selector starts from. */
   public enum Root {
     VALUE,
@@ -64,6 +68,9 @@ public record FieldPath(String text, List<List<Selector>> alternatives) {
 
   /** Any number of steps, or none. */
   public record AnyDepth() implements Step {}
+
+  /** Takes no step, but goes on only where a schema declares an instant or a wall time. */
+  public record AtTimestamp() implements Step {}
 
   /**
    * Parses a path.

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +40,18 @@ final class Level {
     List<String> all = new ArrayList<>(innerPrefixes);
     all.addAll(prefixes);
     return new Level(values, all, problems, byZoneRules);
+  }
+
+  /** Returns this level with another default for a setting. */
+  Level withDefault(Setting setting, String value) {
+    return has(setting) ? this : with(setting, value);
+  }
+
+  /** Returns this level with a value that wins over the user's. */
+  Level with(Setting setting, String value) {
+    Map<String, String> changed = new TreeMap<>(values);
+    changed.put(prefixes.get(0) + setting.key, value);
+    return new Level(changed, prefixes, problems, byZoneRules);
   }
 
   /** Returns this level less its outer ones, for keys that are not inherited. */

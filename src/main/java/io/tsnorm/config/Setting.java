@@ -68,6 +68,12 @@ enum Setting {
       "For inline and typed output: extra fields beside each timestamp, such as"
           + " `ts_offset`. List any of `offset`, `packed`, `flags` and `original`, separated by"
           + " commas."),
+  OUTPUT_FIELD(
+      Scope.JOB,
+      "output.field",
+      "",
+      "For inline output: a [new top-level field](inline.md#the-time-in-a-new-field) for the main"
+          + " timestamp, such as `@timestamp`. With it, a line of `text`, `kv` or `csv` comes out as JSON."),
   OUTPUT_SCHEMA(
       Scope.JOB,
       "output.schema",
@@ -153,6 +159,18 @@ enum Setting {
       "Splits a record that holds [many events](batches.md) into one output record for"
           + " each. `members` splits the array at the `[*]` in `path`, and `lines` splits the"
           + " value into lines."),
+  FIND(
+      Scope.SOURCE,
+      "find",
+      List.of("paths", "types"),
+      "`types` also takes every value that the record's [schema](databases.md) declares to be a"
+          + " timestamp. Under inline output, `path` is then optional."),
+  FIND_EXCEPT(
+      Scope.SOURCE,
+      "find.except",
+      "",
+      "Paths, separated by commas, at and below which neither `find=types` nor a `*` takes"
+          + " anything. They may have `*` themselves."),
   REGEX(
       Scope.SOURCE,
       "regex",
@@ -216,8 +234,8 @@ enum Setting {
       "on.missing",
       List.of("reject", "skip", "record-time"),
       "What to do if the timestamp is absent: `reject` sends the record to the dead-letter"
-          + " topic, and `record-time` uses its Kafka timestamp. `skip` leaves out a further"
-          + " timestamp (`field.NAME`), and is the default for those."),
+          + " topic, and `record-time` uses its Kafka timestamp. `skip` goes on without it. That is the"
+          + " default for a further timestamp (`field.NAME`), and for the main one it needs inline output."),
   ON_DUPLICATE(
       Scope.FINDING,
       "on.duplicate",
@@ -227,10 +245,10 @@ enum Setting {
   ON_INVALID(
       Scope.FINDING,
       "on.invalid",
-      List.of("reject", "skip"),
-      "What to do if a further timestamp (`field.NAME`) cannot be read: `reject` sends the"
-          + " whole record to the dead-letter topic. `skip` leaves that value out, and gives the"
-          + " main timestamp the flag `FIELD_SKIPPED`."),
+      List.of("reject", "skip", "record-time"),
+      "What to do if a timestamp cannot be read: `reject` sends the whole record to the"
+          + " dead-letter topic. `skip` leaves out a further timestamp (`field.NAME`), with the flag"
+          + " `FIELD_SKIPPED`. `record-time` takes the Kafka timestamp for the main one, with the flag `RECORD_TIME`."),
 
   ENCODING(
       "encoding",

@@ -270,6 +270,9 @@ public final class Settings {
     if (product.keySet().stream().anyMatch(key -> key.matches("tsnorm\\.pattern(\\.\\d+)?"))) {
       all.put(Setting.ENCODING.fullKey(), "pattern");
     }
+    if (product.getOrDefault(Setting.FIND.fullKey(), "").equalsIgnoreCase("types")) {
+      all.put(Setting.MARKERS.fullKey(), "keep");
+    }
     all.putAll(product);
     SortedMap<String, String> shown = new TreeMap<>();
     all.forEach(

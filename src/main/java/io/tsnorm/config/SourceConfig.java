@@ -1,5 +1,6 @@
 package io.tsnorm.config;
 
+import io.tsnorm.config.FieldPath.Selector;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.stream.Stream;
@@ -11,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param keyPrefix what this source's own keys start with, for messages that name a setting
  * @param batch under {@code split=members}, the steps of the main path up to its last {@code [*]};
  *     the fields' paths then lead through one event
- * @param otherTimes the further timestamps, ordered by name
+ * @param time how to read the main timestamp, and the source's own settings even if it has none
+ * @param otherTimes the further timestamps, ordered by name, and last those found by type
  */
 public record SourceConfig(
     String name,
@@ -22,7 +24,8 @@ public record SourceConfig(
     Split split,
     List<FieldPath.Step> batch,
     FieldConfig time,
-    List<FieldConfig> otherTimes) {
+    List<FieldConfig> otherTimes,
+    Find find) {
 
   /** The name of the source that top-level keys declare. */
   public static final String DEFAULT = "default";
@@ -35,6 +38,17 @@ public record SourceConfig(
    */
   public record Decoding(@Nullable Charset charset, boolean transcoded) {}
 
+  /**
+   * What holds for all the timestamps of a record.
+   *
+   * @param types whether those that a schema declares are taken too
+   * @param except where no search may take anything
+   * @param newField the field that inline output adds for the main one, whose value then stays
+   */
+  public record Find(boolean types, List<Selector> except, @Nullable String newField) {
+    static final Find PATHS = new Find(false, List.of(), null);
+  }
+
   /** How a record is cut into events. */
   public enum Split {
     NONE,
@@ -42,25 +56,32 @@ public record SourceConfig(
     LINES
   }
 
-  /** Returns the main timestamp, then the further ones. */
+  /** Whether it looks for a main timestamp. Only under {@code find=types} can it do without. */
+  public boolean hasMain() {
+    return time.path() != null || !find.types();
+  }
+
+  /** Returns the main timestamp, if there is one, then the further ones. */
   public List<FieldConfig> fields() {
-    return Stream.concat(Stream.of(time), otherTimes.stream()).toList();
+    return hasMain() ? Stream.concat(Stream.of(time), otherTimes.stream()).toList() : otherTimes;
   }
 
   /** Returns this source with other timestamps to find. */
   public SourceConfig withFields(FieldConfig main, List<FieldConfig> further) {
     return new SourceConfig(
-        name, keyPrefix, format, options, decoding, split, batch, main, further);
+        name, keyPrefix, format, options, decoding, split, batch, main, further, Find.PATHS);
   }
 
   public SourceConfig withOptions(FormatOptions own) {
-    return new SourceConfig(name, keyPrefix, format, own, decoding, split, batch, time, otherTimes);
+    return new SourceConfig(
+        name, keyPrefix, format, own, decoding, split, batch, time, otherTimes, find);
   }
 
   /** Returns this source for values that have been turned into UTF-8 already. */
   public SourceConfig transcodedFrom(@Nullable Charset charset) {
     Decoding done = new Decoding(charset, true);
-    return new SourceConfig(name, keyPrefix, format, options, done, split, batch, time, otherTimes);
+    return new SourceConfig(
+        name, keyPrefix, format, options, done, split, batch, time, otherTimes, find);
   }
 
   /**

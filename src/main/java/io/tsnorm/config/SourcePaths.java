@@ -65,6 +65,16 @@ final class SourcePaths {
     return inEvent(path);
   }
 
+  List<Selector> except(Level level) {
+    FieldPath path = inEvent(level.parse(Setting.FIND_EXCEPT, FieldPath::parse));
+    if (path != null
+        && (path.selectors().size() > path.alternatives().size()
+            || path.selectors().stream().anyMatch(each -> each.root() != FieldPath.Root.VALUE))) {
+      level.problem(Setting.FIND_EXCEPT, "takes paths into the value, separated by commas");
+    }
+    return path == null ? List.of() : path.selectors();
+  }
+
   @Nullable FieldPath zone(Level level, @Nullable FieldPath time) {
     FieldPath zone = inEvent(level.parse(Setting.ZONE_PATH, FieldPathParser::literal));
     if (zone != null

@@ -1,5 +1,6 @@
 package io.tsnorm.config;
 
+import io.tsnorm.config.FieldConfig.OnInvalid;
 import io.tsnorm.config.FieldConfig.OnMissing;
 import io.tsnorm.text.SafeText;
 import java.nio.charset.Charset;
@@ -34,15 +35,30 @@ final class Sources {
     return List.copyOf(sources);
   }
 
-  private static SourceConfig source(@Nullable String name, List<Key> keys, Level level) {
+  private static SourceConfig source(@Nullable String name, List<Key> keys, Level given) {
     String prefix = new Key(name, null, "").level();
-    Format format = level.choice(Setting.INPUT_FORMAT, Format.class);
+    Format format = given.choice(Setting.INPUT_FORMAT, Format.class);
+    boolean byType = findsTypes(given, format);
+    Level level = byType ? given.withDefault(Setting.MARKERS, "keep") : given;
     // A top-level path that serves JSON sources means nothing to a text source beside them.
     Level finding = format.hasKeys() ? level : level.innermost(1);
     FormatOptions options = FormatOptions.read(format, level);
     SourcePaths paths = new SourcePaths(level, finding, format, options);
-    if (format.hasKeys()) {
-      level.require(Setting.PATH, "where the timestamp is in a record, such as ts or meta.created");
+    boolean isInline = level.choice(Setting.OUTPUT_SHAPE).equals("inline");
+    String newField = level.parse(Setting.OUTPUT_FIELD, text -> text);
+    if (newField != null && !isInline) {
+      level.problem(Setting.OUTPUT_FIELD, "needs tsnorm.output.shape=inline");
+    }
+    if (format.hasKeys() && !(byType && isInline && newField == null)) {
+      level.require(
+          Setting.PATH,
+          byType
+              ? "the main timestamp, which only inline output with no output.field can do without"
+              : "where the timestamp is in a record, such as ts or meta.created");
+    }
+    List<FieldConfig> further = new ArrayList<>(furtherFields(name, keys, level, paths, format));
+    if (byType) {
+      further.add(typesField(prefix, level, paths, further));
     }
     return new SourceConfig(
         name == null ? SourceConfig.DEFAULT : name,
@@ -52,8 +68,36 @@ final class Sources {
         new SourceConfig.Decoding(level.parse(Setting.INPUT_CHARSET, Sources::charset), false),
         paths.split,
         paths.batch,
-        mainField(prefix, level, finding, paths),
-        furtherFields(name, keys, level, paths, format));
+        mainField(prefix, level, finding, paths, isInline),
+        List.copyOf(further),
+        new SourceConfig.Find(byType, paths.except(level), newField));
+  }
+
+  /** As with the path, a top-level key means nothing to a flat source beside others. */
+  private static boolean findsTypes(Level level, Format format) {
+    if (format.isFlat() && level.innermost(1).choice(Setting.FIND).equals("types")) {
+      level.problem(
+          Setting.FIND, "types needs records with a schema, and " + format.id() + " has none");
+    }
+    return !format.isFlat() && level.choice(Setting.FIND).equals("types");
+  }
+
+  /** It reads each value as its type says, whatever encoding the main timestamp has. */
+  private static FieldConfig typesField(
+      String prefix, Level level, SourcePaths paths, List<FieldConfig> further) {
+    if (further.stream().anyMatch(field -> field.name().equals(FieldConfig.TYPES))) {
+      level.problem(Setting.FIND, "calls its timestamps \"types\"; rename tsnorm.field.types");
+    }
+    FieldPath path = new FieldPath(FieldPath.BY_TYPE.text(), List.of(List.of(FieldPath.BY_TYPE)));
+    // A level of its own, so that its encoding wins over the source's patterns too.
+    Level own = level.inner(List.of(prefix + "field." + FieldConfig.TYPES + "."));
+    return field(
+        FieldConfig.TYPES,
+        prefix,
+        new Location(path, List.of(), paths.zone(level, path)),
+        OnMissing.SKIP,
+        OnInvalid.REJECT,
+        own.with(Setting.ENCODING, "auto").with(Setting.CLOCK, ""));
   }
 
   /** Notes keys that no source's format uses, since the user meant them to do something. */
@@ -96,13 +140,15 @@ final class Sources {
   }
 
   private static FieldConfig mainField(
-      String prefix, Level level, Level finding, SourcePaths paths) {
+      String prefix, Level level, Level finding, SourcePaths paths, boolean isInline) {
     OnMissing onMissing = level.choice(Setting.ON_MISSING, OnMissing.class);
-    if (onMissing == OnMissing.SKIP) {
+    if (onMissing == OnMissing.SKIP && !isInline) {
       level.problem(
-          Setting.ON_MISSING, "the main timestamp cannot be skipped; use reject or record-time");
+          Setting.ON_MISSING,
+          "the main timestamp cannot be skipped, except in inline output; use reject or record-time");
     }
-    if (level.choice(Setting.ON_INVALID).equals("skip")) {
+    OnInvalid onInvalid = level.choice(Setting.ON_INVALID, OnInvalid.class);
+    if (onInvalid == OnInvalid.SKIP) {
       level.problem(
           Setting.ON_INVALID,
           "the main timestamp cannot be skipped, and fields do not inherit this; write tsnorm.field.NAME.on.invalid");
@@ -112,7 +158,7 @@ final class Sources {
         prefix,
         new Location(paths.main, after(finding), paths.zone(level, paths.main)),
         onMissing,
-        false,
+        onInvalid,
         level);
   }
 
@@ -145,6 +191,11 @@ final class Sources {
           own.has(Setting.ON_MISSING)
               ? own.choice(Setting.ON_MISSING, OnMissing.class)
               : OnMissing.SKIP;
+      OnInvalid onInvalid = own.choice(Setting.ON_INVALID, OnInvalid.class);
+      if (onInvalid == OnInvalid.RECORD_TIME) {
+        own.problem(
+            Setting.ON_INVALID, "record-time is for the main timestamp; use reject or skip");
+      }
       FieldPath path = paths.further(own);
       fields.add(
           field(
@@ -152,7 +203,7 @@ final class Sources {
               prefixes.get(0),
               new Location(path, after, paths.zone(level, path)),
               onMissing,
-              own.choice(Setting.ON_INVALID).equals("skip"),
+              onInvalid,
               level));
     }
     return List.copyOf(fields);
@@ -163,7 +214,7 @@ final class Sources {
       String prefix,
       Location location,
       OnMissing onMissing,
-      boolean skipsInvalid,
+      OnInvalid onInvalid,
       Level level) {
     if (!location.after().isEmpty() && level.has(Setting.CLOCK)) {
       level.problem(Setting.CLOCK, "cannot stand beside after, which reads the whole timestamp");
@@ -183,7 +234,7 @@ final class Sources {
             : null,
         level.parse(Setting.CLOCK, FieldConfig.Clock::parse),
         level.choice(Setting.ON_DUPLICATE, FieldConfig.OnDuplicate.class),
-        skipsInvalid);
+        onInvalid);
   }
 
   private static List<String> after(Level level) {

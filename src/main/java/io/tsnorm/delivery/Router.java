@@ -118,7 +118,7 @@ public final class Router implements AutoCloseable {
           stamping,
           partition);
     }
-    if (job.eventTimestamps()) {
+    if (job.eventTimestamps() && accepted.encoding() != null) {
       long eventTime = accepted.epochSecond() * 1000 + accepted.nano() / 1_000_000;
       if (output.acceptsTimestamp(eventTime, now)) {
         timestamp = eventTime;

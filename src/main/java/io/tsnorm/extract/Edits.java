@@ -44,7 +44,10 @@ public final class Edits {
       Times times, List<Column> columns, Function<Match, @Nullable Plan> plans) {
     List<Match> values = times.matches.values();
     Edits edits = new Edits(values.size(), columns, plans);
-    edits.place(times.main());
+    Stamp main = times.mainIfAny();
+    if (main != null && !times.matches.keepsMain()) {
+      edits.place(main);
+    }
     for (int i = 0; i < times.others().size(); i++) {
       edits.place(times.others().get(i));
     }
@@ -117,6 +120,11 @@ public final class Edits {
     if (plan != null && plan.isRetyped()) {
       if (stamp == null && unread.get(match.order) && plan.isOnlySearched()) {
         requireOriginal(match);
+      } else if (stamp == null && (!pieces.isEmpty() || isOthers(match, plan))) {
+        throw OutputException.mismatch(
+                match.value().toString(),
+                "is read by a path that leaves its type as it is, while a star or find=types changes that type; list it in tsnorm.find.except")
+            .under(PathList.suffixOf(match.steps()));
       }
       all.add(new Edit(match, plan, stamp, List.of()));
       return;
@@ -129,6 +137,14 @@ public final class Edits {
     if (hasTimes || !edit.columnSuffixes().isEmpty()) {
       all.add(edit);
     }
+  }
+
+  /** Whether {@code find=types} gave no time for a value that holds one, since a path has it. */
+  private static boolean isOthers(Match match, Plan retyped) {
+    FieldConfig field = retyped.reader().field();
+    return field.findsByType()
+        && match.state().values().length > 1
+        && !new Absence(field.nullValues()).isAbsent(match.value());
   }
 
   /** A star also finds ids and notes, and null in their place would lose them. */

@@ -3,12 +3,18 @@ package io.tsnorm.extract;
 import io.tsnorm.config.FieldConfig;
 import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.FieldPath.Step;
+import io.tsnorm.config.SourceConfig;
 import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.extract.Lookup.Found;
 import io.tsnorm.path.PathList;
+import io.tsnorm.path.Route.Purpose;
 import io.tsnorm.path.Routes;
 import io.tsnorm.text.SafeText;
+import io.tsnorm.type.Target;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -28,9 +34,21 @@ final class FieldReader {
   // Under a schema, inline output gives a timestamp's type to every field of a,b and to the first
   // of a + b. So none of them can keep a value that was not read, and each has a reader here.
   private final List<FieldReader> alternatives;
+  // For find=types: the slots of the routes whose values other fields read by their own settings.
+  private final BitSet othersSlots = new BitSet();
 
-  FieldReader(FieldConfig field, Finder finder, String pathKey) {
-    this(field, finder.routes(), pathKey, finder.inPlace());
+  FieldReader(FieldConfig field, SourceConfig source, Finder finder, String pathKey) {
+    this(
+        field,
+        finder.routes(),
+        pathKey,
+        finder.inPlace() && !(field.isMain() && finder.keepsMain()));
+    if (field.findsByType()) {
+      Target.allOf(source).stream()
+          .filter(target -> !target.field().findsByType())
+          .map(target -> finder.routes().find(target.selector(), Purpose.VALUE))
+          .forEach(route -> othersSlots.set(Objects.requireNonNull(route).slot()));
+    }
   }
 
   private FieldReader(FieldConfig field, Routes routes, String pathKey, boolean readsEach) {
@@ -69,6 +87,9 @@ final class FieldReader {
       return readMember(List.of(), into);
     }
     for (List<Step> member : members) {
+      if (!othersSlots.isEmpty() && isAnothers(path.firstPart(into.matches, member))) {
+        continue;
+      }
       int before = into.others().size();
       Refusal refusal = readMember(member, into);
       if (refusal != null) {
@@ -79,6 +100,11 @@ final class FieldReader {
       }
     }
     return null;
+  }
+
+  private boolean isAnothers(@Nullable Found found) {
+    return found != null
+        && Arrays.stream(found.match().state().values()).anyMatch(r -> othersSlots.get(r.slot()));
   }
 
   private @Nullable Refusal readMember(List<Step> member, Times into) {
@@ -129,7 +155,33 @@ final class FieldReader {
       into.noteSkipped(found == null ? List.of() : found.twins());
       return null;
     }
-    return refusal;
+    return refusal != null && found != null && takesRecordTime(found, refusal, into)
+        ? null
+        : refusal;
+  }
+
+  /** Under {@code on.invalid=record-time}, adds that time with the unread value as its original. */
+  private boolean takesRecordTime(Found found, Refusal refusal, Times into) {
+    // The original could not hold all of a value that is too long.
+    boolean wouldLose =
+        after == null
+            && found.value().kind() == Value.Kind.OVERSIZED
+            && into.matches.inPlace()
+            && !into.matches.keepsMain();
+    if (field.onInvalid() != FieldConfig.OnInvalid.RECORD_TIME
+        || wouldLose
+        || !scanner.scan(null, zoneOf(into), into.recordTime)) {
+      return false;
+    }
+    Value original =
+        refusal.field().equals(path.text()) ? Value.text(refusal.value()) : found.value();
+    into.add(Stamp.of(field.name(), List.of(), scanner, original, placeOf(found, null)));
+    return true;
+  }
+
+  private @Nullable String zoneOf(Times times) {
+    Found zone = zonePath == null ? null : zonePath.get(times.matches, List.of());
+    return zone == null ? null : RecordZone.nameOf(zone.value(), field.zoneUnit());
   }
 
   private static boolean isText(Value value) {

@@ -98,6 +98,8 @@ public final class Match {
     int part = type == null ? -1 : type.partAt(taken);
     if (type != null && part >= 0) {
       child.take(type.parts().get(part));
+    } else if (type != null) {
+      child.passTypes();
     }
     if (matches.countsKeys() && taken instanceof FieldPath.Name) {
       keyCounts = keyCounts == null ? new HashMap<>() : keyCounts;
@@ -111,9 +113,12 @@ public final class Match {
 
   private void take(Type declared) {
     type = declared;
-    if (!declared.time().kind().isSearched(matches.inPlace())) {
-      state = state.withoutSearches();
-    }
+    state = declared.admit(state, matches.inPlace());
+  }
+
+  /** Says that no schema can begin here or below, which spares {@code find=types} the walk. */
+  public void passTypes() {
+    state = state.withoutTypes();
   }
 
   /** Says that the value here is an array. */

@@ -94,6 +94,14 @@ public final class Matches {
     return finder.countsKeys();
   }
 
+  boolean keepsMain() {
+    return finder.keepsMain();
+  }
+
+  boolean hasSchema() {
+    return lastSchema != null;
+  }
+
   boolean inPlace() {
     return finder.inPlace();
   }

@@ -1,5 +1,6 @@
 package io.tsnorm.extract;
 
+import io.tsnorm.config.FieldConfig;
 import io.tsnorm.config.FieldPath.Step;
 import io.tsnorm.encoding.Flag;
 import java.util.ArrayList;
@@ -37,10 +38,10 @@ public final class Times {
     this.record = record;
   }
 
-  /** Takes the main timestamp first, then the further ones. */
+  /** Takes the main timestamp, if there is one, and then the further ones. */
   public void add(Stamp stamp) {
     flags |= stamp.flags();
-    if (main == null) {
+    if (stamp.field().equals(FieldConfig.MAIN)) {
       main = stamp;
     } else {
       others = others == null ? new ArrayList<>() : others;
@@ -56,13 +57,18 @@ public final class Times {
   /** Notes on the main timestamp that these values could not be read, and were left out. */
   void noteSkipped(List<Match> values) {
     flags |= Flag.FIELD_SKIPPED.bit();
-    main = main().with(Flag.FIELD_SKIPPED);
+    main = main == null ? null : main.with(Flag.FIELD_SKIPPED);
     unread = unread == null ? new ArrayList<>() : unread;
     unread.addAll(values);
   }
 
   public Matches matches() {
     return matches;
+  }
+
+  /** Returns null if the record has none, which only inline output allows. */
+  public @Nullable Stamp mainIfAny() {
+    return main;
   }
 
   public Stamp main() {

@@ -12,6 +12,7 @@ import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +43,10 @@ public final class PathState {
   // The states below: for each name, each pattern and each index, then for any other key and any
   // other index. Threads may race to fill them in, which only makes equal states twice.
   private final @Nullable PathState[] below;
+  private final boolean findsTypes;
   private @Nullable PathState withoutSearches;
+  private @Nullable PathState withoutTypes;
+  private @Nullable PathState atTimestamp;
 
   PathState(Routes routes, BitSet numbers) {
     this.routes = routes;
@@ -67,7 +71,11 @@ public final class PathState {
     namesKeys =
         positions()
             .anyMatch(
-                at -> at.next() instanceof FieldPath.Name && !at.route().selector().searches());
+                at ->
+                    at.next() instanceof FieldPath.Name
+                        && at.route().purpose() == Purpose.VALUE
+                        && !at.route().isSearch());
+    findsTypes = next(FieldPath.AtTimestamp.class).findAny().isPresent();
     below = new PathState[names.size() + patterns.length + indexes.length + 2];
   }
 
@@ -202,7 +210,10 @@ public final class PathState {
       if (step instanceof FieldPath.Name key) {
         state = state.key(key.name());
       } else {
-        state = step instanceof FieldPath.Index at ? state.index(at.index()) : state.everyMember();
+        state =
+            step instanceof FieldPath.Index at
+                ? state.index(at.index())
+                : state.edge(state.below.length - 1);
       }
     }
     return state;
@@ -210,36 +221,76 @@ public final class PathState {
 
   /** Returns what reaches every key of an object, whatever its keys are. */
   public PathState everyKey() {
-    return follow(EVERY_KEY::equals);
+    return followAll(EVERY_KEY, PathState::takesKey);
   }
 
   /** Returns what may reach a key of an object. */
   public PathState someKey() {
-    return follow(step -> step instanceof FieldPath.Name || step instanceof FieldPath.Glob);
+    return follow((route, step) -> takesKey(step));
   }
 
   public PathState everyMember() {
-    return edge(below.length - 1);
+    return followAll(EACH, PathState::takesMember);
   }
 
   public PathState someMember() {
-    return follow(step -> step instanceof FieldPath.Index || step.equals(EACH));
+    return follow((route, step) -> takesMember(step));
+  }
+
+  private static boolean takesKey(Step step) {
+    return step instanceof FieldPath.Name || step instanceof FieldPath.Glob;
+  }
+
+  private static boolean takesMember(Step step) {
+    return step instanceof FieldPath.Index || step.equals(EACH);
+  }
+
+  /** An exception for one entry is enough to keep a search from reaching them all. */
+  private PathState followAll(Step all, Predicate<Step> some) {
+    return follow(
+        (route, step) -> route.purpose() == Purpose.EXCEPT ? some.test(step) : step.equals(all));
   }
 
   /** Returns this state less the paths that have a star in a key. */
   public PathState withoutSearches() {
     PathState state = withoutSearches;
     if (state == null) {
-      state = only(route -> !route.selector().searches());
+      state = only(route -> !route.isSearch());
       withoutSearches = state;
     }
     return state;
   }
 
+  /** Whether {@code find=types} is still looking here. */
+  public boolean findsTypes() {
+    return findsTypes;
+  }
+
+  /** Returns this state for a value that holds no timestamp by its type. */
+  public PathState withoutTypes() {
+    PathState state = findsTypes ? withoutTypes : this;
+    if (state == null) {
+      state = only(route -> !route.selector().equals(FieldPath.BY_TYPE));
+      withoutTypes = state;
+    }
+    return state;
+  }
+
+  /** Returns this state for a value that is one. */
+  public PathState atTimestamp() {
+    PathState state = atTimestamp;
+    if (state == null) {
+      BitSet next = routes.select(numbers, at -> !at.route().selector().equals(FieldPath.BY_TYPE));
+      routes.select(numbers, at -> at.next() instanceof FieldPath.AtTimestamp).stream()
+          .forEach(number -> next.set(number + 1));
+      state = routes.stateOf(next);
+      atTimestamp = state;
+    }
+    return state;
+  }
+
   public PathState only(Predicate<Route> test) {
-    BitSet kept = new BitSet();
-    numbers.stream().filter(i -> test.test(routes.position(i).route())).forEach(kept::set);
-    return routes.stateOf(kept);
+    return routes.stateOf(routes.select(numbers, at -> test.test(at.route())));
   }
 
   private PathState edge(int edge) {
@@ -276,12 +327,16 @@ public final class PathState {
   }
 
   private PathState follow(Predicate<Step> isTaken) {
+    return follow((route, step) -> isTaken.test(step));
+  }
+
+  private PathState follow(BiPredicate<Route, Step> isTaken) {
     BitSet next = new BitSet();
     for (int i = numbers.nextSetBit(0); i >= 0; i = numbers.nextSetBit(i + 1)) {
       Step step = routes.position(i).next();
       if (step instanceof FieldPath.AnyDepth) {
         next.set(i);
-      } else if (step != null && isTaken.test(step)) {
+      } else if (step != null && isTaken.test(routes.position(i).route(), step)) {
         next.set(i + 1);
       }
     }

@@ -18,6 +18,14 @@ public record Route(int slot, Selector selector, Purpose purpose, List<Step> ste
     /** The array at the selector's first {@code [*]}. */
     ARRAY,
     /** Each member at its last {@code [*]}, whether that has the value or not. */
-    MEMBER
+    MEMBER,
+    /** A value at and below which no search takes anything. */
+    EXCEPT,
+    /** A value that the walk has to reach, and that nothing is taken from. */
+    VISIT
+  }
+
+  boolean isSearch() {
+    return purpose == Purpose.VALUE && selector.searches();
   }
 }

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Paths that one pass over a record, or over a schema, follows together. Shared by all threads. */
@@ -37,7 +38,16 @@ public final class Routes {
 
   /** Takes the selectors, and the steps that each stands for. */
   public Routes(List<Selector> selectors, Function<Selector, List<Step>> stepsOf) {
+    this(selectors, Map.of(), stepsOf);
+  }
+
+  /** Also takes selectors that serve another purpose than to find a value. */
+  public Routes(
+      List<Selector> selectors,
+      Map<Selector, Purpose> others,
+      Function<Selector, List<Step>> stepsOf) {
     BitSet first = new BitSet();
+    others.forEach((selector, purpose) -> add(selector, purpose, stepsOf.apply(selector), first));
     for (Selector selector : new LinkedHashSet<>(selectors)) {
       List<Step> steps = stepsOf.apply(selector);
       add(selector, Purpose.VALUE, steps, first);
@@ -92,10 +102,29 @@ public final class Routes {
         numbers.set(i + 1);
       }
     }
+    applyExceptions(numbers);
     return hasRoom()
         ? remembered.computeIfAbsent(numbers, key -> new PathState(this, key))
         : Objects.requireNonNullElseGet(
             remembered.get(numbers), () -> new PathState(this, numbers));
+  }
+
+  /** An exception ends the searches where it ends itself, and is of no use without them. */
+  private void applyExceptions(BitSet numbers) {
+    BitSet searches = select(numbers, at -> at.route().isSearch());
+    BitSet exceptions = select(numbers, at -> at.route().purpose() == Purpose.EXCEPT);
+    if (searches.isEmpty() || !select(exceptions, at -> at.next() == null).isEmpty()) {
+      numbers.andNot(searches);
+      numbers.andNot(exceptions);
+    }
+  }
+
+  BitSet select(BitSet numbers, Predicate<Position> test) {
+    BitSet selected = new BitSet();
+    for (int i = numbers.nextSetBit(0); i >= 0; i = numbers.nextSetBit(i + 1)) {
+      selected.set(i, test.test(position(i)));
+    }
+    return selected;
   }
 
   boolean hasRoom() {

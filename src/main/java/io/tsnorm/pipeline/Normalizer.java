@@ -129,14 +129,14 @@ public final class Normalizer implements AutoCloseable {
   }
 
   private static Accepted accept(Event event, Output output) {
-    Stamp time = event.times().main();
+    Stamp time = event.times().mainIfAny();
     return new Accepted(
         event.source().name(),
         output.value(),
         output.headers(),
-        time.epochSecond(),
-        time.nano(),
-        time.encoding(),
+        time == null ? 0 : time.epochSecond(),
+        time == null ? 0 : time.nano(),
+        time == null ? null : time.encoding(),
         event.times().flags(),
         event.dropped() == null ? 0 : event.dropped().count());
   }

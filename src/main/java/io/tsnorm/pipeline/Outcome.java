@@ -4,6 +4,7 @@ import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.text.SafeText;
 import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
 
 /** What becomes of one input record. */
 public sealed interface Outcome {
@@ -15,6 +16,7 @@ public sealed interface Outcome {
    *
    * @param value framed Avro, or inline JSON
    * @param headers the ones to send; the input's own object if they are unchanged
+   * @param encoding null if the record has no main timestamp, and so no time either
    * @param flags those of all its timestamps, each as its {@code Flag.bit()}
    * @param droppedKeys how many of the input's keys the output's schema has left out
    */
@@ -25,7 +27,7 @@ public sealed interface Outcome {
       Headers headers,
       long epochSecond,
       int nano,
-      Encoding encoding,
+      @Nullable Encoding encoding,
       int flags,
       int droppedKeys)
       implements Outcome {}

@@ -1,6 +1,7 @@
 package io.tsnorm.pipeline;
 
 import io.tsnorm.encoding.Reading;
+import io.tsnorm.extract.Stamp;
 import io.tsnorm.input.Payload;
 import io.tsnorm.output.Event;
 import io.tsnorm.output.Output;
@@ -12,11 +13,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * An accepted record, taken apart for a person.
  *
+ * @param time null if it has no main timestamp
  * @param droppedKeys how many keys the output leaves out, by path
  * @param text the input value if it is text
  */
 public record Preview(
-    Reading time,
+    @Nullable Reading time,
     Map<String, Reading> otherTimes,
     Map<String, Integer> droppedKeys,
     @Nullable String text,
@@ -26,8 +28,9 @@ public record Preview(
     Map<String, Reading> others = new LinkedHashMap<>();
     event.times().others().forEach(stamp -> others.put(stamp.name(), stamp.toReading()));
     Payload payload = event.payload();
+    Stamp main = event.times().mainIfAny();
     return new Preview(
-        event.times().main().toReading(),
+        main == null ? null : main.toReading(),
         others,
         event.dropped() == null ? Map.of() : event.dropped().byPath(),
         payload.isText() ? new String(payload.bytes(), StandardCharsets.UTF_8) : null,

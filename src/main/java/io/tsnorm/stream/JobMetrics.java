@@ -127,7 +127,7 @@ final class JobMetrics {
   private final class OfSource {
     private final StreamsMetrics registry;
     private final String source;
-    private final Map<Encoding, LongAdder> records = new EnumMap<>(Encoding.class);
+    private final Map<String, LongAdder> records = new HashMap<>();
     private final Map<ErrorCode, LongAdder> letters = new EnumMap<>(ErrorCode.class);
     private final LongAdder[] flags = new LongAdder[FLAGS.length];
     private final LongAdder tombstones;
@@ -165,10 +165,12 @@ final class JobMetrics {
     }
 
     void accepted(Outcome.Accepted accepted, long recordTimestamp, long now) {
-      LongAdder count = records.get(accepted.encoding());
+      Encoding encoding = accepted.encoding();
+      String label = encoding == null ? "none" : encoding.id();
+      LongAdder count = records.get(label);
       if (count == null) {
-        count = count("records-total", "Records normalized.", "encoding", accepted.encoding().id());
-        records.put(accepted.encoding(), count);
+        count = count("records-total", "Records normalized.", "encoding", label);
+        records.put(label, count);
       }
       count.increment();
       if (accepted.droppedKeys() > 0) {
@@ -177,7 +179,7 @@ final class JobMetrics {
       for (int bits = accepted.flags(); bits != 0; bits &= bits - 1) {
         flags[Integer.numberOfTrailingZeros(bits)].increment();
       }
-      if (recordTimestamp >= 0) {
+      if (recordTimestamp >= 0 && encoding != null) {
         skew(accepted.epochSecond() * 1e3 + accepted.nano() / 1e6 - (double) recordTimestamp, now);
       }
     }

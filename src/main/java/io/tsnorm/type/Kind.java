@@ -11,6 +11,11 @@ public enum Kind {
   /** Anything else, such as plain text or a number. */
   PLAIN;
 
+  /** Whether {@code find=types} takes it. */
+  public boolean isTimestamp() {
+    return this == INSTANT || this == WALL_TIME;
+  }
+
   /** Whether it can be a timestamp by itself, and not only the second part of {@code a + b}. */
   public boolean standsAlone() {
     return this != TIME_OF_DAY && this != DURATION;

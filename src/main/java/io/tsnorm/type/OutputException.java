@@ -29,6 +29,16 @@ public final class OutputException extends RuntimeException {
         "", "is in the record already, and tsnorm.output.columns adds a column of that name");
   }
 
+  /** Returns the refusal of a record that has a field of the new field's name. */
+  public static OutputException fieldTaken() {
+    return mismatch("", "is in the record already; give tsnorm.output.field another name");
+  }
+
+  public static OutputException noRoomForField() {
+    return mismatch(
+        "", "the value is no object or record, so tsnorm.output.field has no place in it");
+  }
+
   /** Adds the next step outward to the field's path: {@code .name} or {@code [0]}. */
   public OutputException under(String step) {
     steps.addFirst(step);

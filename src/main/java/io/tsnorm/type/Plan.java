@@ -10,11 +10,15 @@ import org.jspecify.annotations.Nullable;
  * gives a cycle. It does not change once the {@link Planner} has returned it.
  */
 public final class Plan {
+  /** The field that a record gains for its main timestamp. */
+  public record NewField(String name, boolean isOptional) {}
+
   private final Type type;
   private final List<Target> readers;
   private final List<String> columnSuffixes;
   final List<@Nullable Plan> parts = new ArrayList<>();
   boolean changes;
+  @Nullable NewField newField;
 
   Plan(Type type, List<Target> readers, List<String> columnSuffixes) {
     this.type = type;
@@ -34,6 +38,11 @@ public final class Plan {
   /** Whether it is retyped, or something below it is retyped or gets columns. */
   public boolean changes() {
     return changes;
+  }
+
+  /** Returns null unless this is the top of a record, and {@code output.field} is set. */
+  public @Nullable NewField newField() {
+    return newField;
   }
 
   /** Returns the plan for one of {@link Type#parts}, or null if no path goes there. */

@@ -1,6 +1,7 @@
 package io.tsnorm.type;
 
 import io.tsnorm.config.FieldConfig;
+import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.OutputStyle.Column;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.path.PathState;
@@ -38,6 +39,7 @@ public final class Planner {
 
   private record Visit(Type struct, Reach reach) {}
 
+  private final SourceConfig source;
   private final List<Target> targets;
   private final List<Column> columns;
   // Meeting a struct again ends the walk through a recursive type.
@@ -46,6 +48,7 @@ public final class Planner {
   private boolean reachesMain;
 
   public Planner(SourceConfig source, List<Column> columns) {
+    this.source = source;
     targets = Target.allOf(source);
     this.columns = columns;
   }
@@ -54,11 +57,24 @@ public final class Planner {
    * Plans a schema, given how far the source's paths have come where its values stand. Returns null
    * if no path leads into it.
    *
-   * @throws OutputException if the columns cannot be added
+   * @param isRecord whether the schema is that of the record itself, and not of a part of it
+   * @throws OutputException if the columns or the new field cannot be added
    */
-  public @Nullable Plan plan(Type top, PathState state) {
-    PathState replaced = state.only(route -> targets.stream().anyMatch(t -> isOf(t, route)));
+  public @Nullable Plan plan(Type top, PathState state, boolean isRecord) {
+    PathState replaced =
+        state.only(
+            route ->
+                route.purpose() == Purpose.EXCEPT
+                    || targets.stream().anyMatch(t -> isOf(t, route)));
     Plan plan = plan(top, new Reach(replaced, replaced), false);
+    String newField = source.find().newField();
+    if (isRecord && newField != null) {
+      plan =
+          plan == null
+              ? withParts(new Plan(top, List.of(), List.of()), new Reach(replaced, replaced))
+              : plan;
+      addField(plan, newField);
+    }
     // A recursive type needs several rounds.
     for (boolean again = true; again; ) {
       again = false;
@@ -69,15 +85,28 @@ public final class Planner {
     return plan;
   }
 
-  /** Whether a value of the schema that was planned can hold the main timestamp. */
-  public boolean reachesMain() {
-    return reachesMain;
+  /** Whether no record of the schema that was planned can pass, for want of its main timestamp. */
+  public boolean lacksMain() {
+    return !reachesMain
+        && source.hasMain()
+        && source.time().onMissing() == FieldConfig.OnMissing.REJECT
+        && targets.stream()
+            .noneMatch(t -> t.field().isMain() && t.selector().root() != FieldPath.Root.VALUE);
+  }
+
+  private void addField(Plan top, String name) {
+    if (top.type().shape() != Shape.STRUCT || top.isRetyped()) {
+      throw OutputException.noRoomForField();
+    }
+    top.newField = new Plan.NewField(name, source.time().onMissing() == FieldConfig.OnMissing.SKIP);
+    checkNames(top);
   }
 
   private static boolean markChange(Plan plan) {
     boolean before = plan.changes;
     plan.changes =
         plan.isRetyped()
+            || plan.newField != null
             || plan.parts.stream()
                 .anyMatch(
                     part -> part != null && (part.changes || !part.columnSuffixes().isEmpty()));
@@ -89,7 +118,7 @@ public final class Planner {
   }
 
   private static Reach narrow(Reach reach, Type type) {
-    return type.time().kind().isSearched(true) ? reach : reach.map(PathState::withoutSearches);
+    return reach.map(state -> type.admit(state, true));
   }
 
   private @Nullable Plan plan(Type type, Reach arriving, boolean isField) {
@@ -110,18 +139,22 @@ public final class Planner {
   }
 
   private List<Target> ending(PathState state) {
-    return !state.isEnd()
-        ? List.of()
-        : targets.stream()
+    if (!state.isEnd()) {
+      return List.of();
+    }
+    List<Target> all =
+        targets.stream()
             .filter(target -> Arrays.stream(state.values()).anyMatch(route -> isOf(target, route)))
             .toList();
+    // What a path finds follows that path's settings, whatever its type.
+    return all.size() == 1 ? all : all.stream().filter(t -> !t.field().findsByType()).toList();
   }
 
   /** A path may go on into the JSON that a string holds. */
   private boolean findsMain(Type type, PathState state) {
     boolean isString = type.branches().stream().anyMatch(branch -> branch.shape() == Shape.STRING);
     return targets.stream()
-        .filter(target -> target.field().name().equals(FieldConfig.MAIN))
+        .filter(target -> target.field().isMain())
         .anyMatch(
             main ->
                 isString
@@ -164,7 +197,7 @@ public final class Planner {
               ? withParts(new Plan(part, List.of(), List.of()), narrow(reach, part))
               : plan(part, below(type, i, reach), type.shape() == Shape.STRUCT));
     }
-    checkColumnNames(plan);
+    checkNames(plan);
     return plan;
   }
 
@@ -179,18 +212,27 @@ public final class Planner {
     };
   }
 
-  private void checkColumnNames(Plan struct) {
+  private void checkNames(Plan struct) {
     List<String> fields = struct.type().names();
     Set<String> taken = new HashSet<>(fields);
     for (int i = 0; i < fields.size(); i++) {
       Plan part = struct.part(i);
       for (String suffix : part == null ? List.<String>of() : part.columnSuffixes()) {
-        for (Column column : columns) {
-          String name = column.nameBeside(fields.get(i) + suffix);
-          if (!taken.add(name)) {
-            throw OutputException.columnTaken().under(name);
-          }
-        }
+        takeColumns(fields.get(i) + suffix, taken);
+      }
+    }
+    if (struct.newField != null) {
+      if (!taken.add(struct.newField.name())) {
+        throw OutputException.fieldTaken().under(struct.newField.name());
+      }
+      takeColumns(struct.newField.name(), taken);
+    }
+  }
+
+  private void takeColumns(String timestamp, Set<String> taken) {
+    for (Column column : columns) {
+      if (!taken.add(column.nameBeside(timestamp))) {
+        throw OutputException.columnTaken().under(column.nameBeside(timestamp));
       }
     }
   }

@@ -9,13 +9,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 
-/** A path whose values inline output replaces: the first part of one alternative of a field. */
-public record Target(FieldConfig field, FieldPath path, List<Selector> parts) {
-  static List<Target> allOf(SourceConfig source) {
+/**
+ * A path whose values inline output reads: the first part of one alternative of a field.
+ *
+ * @param isReplaced false for a main timestamp that goes into a new field
+ */
+public record Target(FieldConfig field, FieldPath path, List<Selector> parts, boolean isReplaced) {
+  public static List<Target> allOf(SourceConfig source) {
     List<Target> all = new ArrayList<>();
     for (FieldConfig field : source.fields()) {
       FieldPath path = Objects.requireNonNull(field.path());
-      path.alternatives().forEach(parts -> all.add(new Target(field, path, parts)));
+      boolean isReplaced = !field.isMain() || source.find().newField() == null;
+      path.alternatives().forEach(parts -> all.add(new Target(field, path, parts, isReplaced)));
     }
     return all;
   }
@@ -28,26 +33,28 @@ public record Target(FieldConfig field, FieldPath path, List<Selector> parts) {
     return field.equals(FieldConfig.MAIN) ? "" : "_" + field.replace('-', '_');
   }
 
-  Selector selector() {
+  public Selector selector() {
     return parts.get(0);
   }
 
   /** Whether the timestamp is a piece of a string, which then stays a string. */
   boolean isInWords() {
-    return !field.after().isEmpty();
+    return isReplaced && !field.after().isEmpty();
   }
 
   /** Whether a record can pass with a value here that gives no timestamp, null aside. */
   boolean allowsNoTime(boolean canBeBlank) {
     boolean toleratesAbsence =
         path.alternatives().size() > 1 || field.onMissing() == FieldConfig.OnMissing.SKIP;
+    // A column whose type is a timestamp is never blank, and a required one should stay so.
+    boolean mayBeBlank = canBeBlank && !field.findsByType();
     return field.skipsInvalid()
-        || (toleratesAbsence && (canBeBlank || !field.nullValues().isEmpty()));
+        || (toleratesAbsence && (mayBeBlank || !field.nullValues().isEmpty()));
   }
 
   /** Whether it makes a timestamp of every value of a type that it ends at. */
   boolean retypes(Type type) {
-    return !isInWords() && type.branches().stream().allMatch(this::suits);
+    return isReplaced && !isInWords() && type.branches().stream().allMatch(this::suits);
   }
 
   private boolean suits(Type type) {

@@ -2,10 +2,13 @@ package io.tsnorm.type;
 
 import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.FieldPath.Step;
+import io.tsnorm.path.PathState;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +40,9 @@ public final class Type {
   private final List<Type> parts;
   private final List<String> names;
   private final Map<String, Integer> positions;
+
+  // Found on first use, since a type may contain itself. Threads that race find the same.
+  private @Nullable Boolean holdsTimestamps;
 
   /** Makes a leaf, or a struct that has no fields yet. */
   public Type(Shape shape, TimeType time) {
@@ -94,6 +100,30 @@ public final class Type {
   /** Returns the names of a struct's fields. */
   public List<String> names() {
     return names;
+  }
+
+  /**
+   * Returns the routes that take a value of this type, or go on into it: the table of kinds.
+   *
+   * @param inPlace whether what they find is to be replaced
+   */
+  public PathState admit(PathState state, boolean inPlace) {
+    if (!time.kind().isSearched(inPlace)) {
+      return state.withoutSearches();
+    } else if (!state.findsTypes()) {
+      return state;
+    } else if (time.kind().isTimestamp()) {
+      return state.atTimestamp();
+    }
+    if (holdsTimestamps == null) {
+      holdsTimestamps = holdsTimestamps(new HashSet<>());
+    }
+    return Boolean.TRUE.equals(holdsTimestamps) ? state : state.withoutTypes();
+  }
+
+  private boolean holdsTimestamps(Set<Type> seen) {
+    return time.kind().isTimestamp()
+        || (seen.add(this) && parts.stream().anyMatch(part -> part.holdsTimestamps(seen)));
   }
 
   /** Returns a union's branches, or else this type alone. */

@@ -126,7 +126,7 @@ class FormatsAgreePropertyTest {
         .orElse(List.of(first));
   }
 
-  private record Trial(
+  record Trial(
       RecordForm form,
       String shape,
       Type type,
@@ -281,7 +281,7 @@ class FormatsAgreePropertyTest {
       return leaves(form.read(form.write(type, event), AvroRecords.schema(type, "R")), List.of());
     }
 
-    private static Map<List<Object>, Object> leaves(Object value, List<Object> place) {
+    static Map<List<Object>, Object> leaves(Object value, List<Object> place) {
       Map<List<Object>, Object> leaves = new HashMap<>();
       LogicalRecords.parts(value)
           .forEach(

@@ -93,7 +93,7 @@ public final class OutputPrinter implements AutoCloseable {
     List<RecordTimes.Found> others = new ArrayList<>(times.all());
     RecordTimes.Found main = times.main();
     if (main == null) {
-      table.time(label, new TimeRow("", "-", "", "", List.of()));
+      table.time(label, TimeRow.NONE);
     } else {
       others.remove(main);
       table.time(label, main.time());

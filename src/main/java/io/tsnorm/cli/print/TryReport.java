@@ -1,5 +1,6 @@
 package io.tsnorm.cli.print;
 
+import io.tsnorm.encoding.Reading;
 import io.tsnorm.file.CsvLayout;
 import io.tsnorm.input.InputRecord;
 import io.tsnorm.output.Output;
@@ -37,14 +38,17 @@ public final class TryReport {
   }
 
   public void accepted(long position, InputRecord event, Preview preview) {
-    encodings.add(preview.time().encoding().id(), 1);
-    preview.time().flags().forEach(flag -> flags.add(flag.name(), 1));
+    Reading time = preview.time();
+    encodings.add(time == null ? "none" : time.encoding().id(), 1);
+    if (time != null) {
+      time.flags().forEach(flag -> flags.add(flag.name(), 1));
+    }
     preview.droppedKeys().forEach(dropped::add);
     if (table == null) {
       out.println(json(event, preview));
       return;
     }
-    table.time(label(position, event), TimeRow.of(preview.time()));
+    table.time(label(position, event), time == null ? TimeRow.NONE : TimeRow.of(time));
     for (var other : preview.otherTimes().entrySet()) {
       table.time("  " + other.getKey(), TimeRow.of(other.getValue()));
     }
@@ -62,7 +66,9 @@ public final class TryReport {
     String text = preview.text();
     StringJoiner line =
         new StringJoiner(",", "{", "}")
-            .add("\"time\":" + ReadingJson.reading(preview.time()))
+            .add(
+                "\"time\":"
+                    + (preview.time() == null ? "null" : ReadingJson.reading(preview.time())))
             .add("\"other_times\":" + others)
             .add("\"payload\":" + (text == null ? "null" : ReadingJson.string(text)));
     if (!preview.droppedKeys().isEmpty()) {

@@ -7,6 +7,7 @@ import io.tsnorm.output.avro.TimestampTypes;
 import io.tsnorm.pipeline.Preview;
 import io.tsnorm.time.OffsetInstant;
 import java.util.HashSet;
+import java.util.Objects;
 import java.util.Set;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +26,7 @@ final class TimeColumnTypes {
   }
 
   void add(Preview record) {
-    add(FieldConfig.MAIN, record.time().time());
+    add(FieldConfig.MAIN, Objects.requireNonNull(record.time()).time());
     // A time that a star found has its place after the field's name.
     record.otherTimes().forEach((name, reading) -> add(name.split("[.\\[]", 2)[0], reading.time()));
   }

@@ -154,11 +154,16 @@ final class JsonScanner {
         missedSchema |= schemaTo == 0;
         declare(child, json, schemaFrom, schemaTo, depth);
       }
+      boolean isSchema =
+          mayBeEnvelope
+              && at(json, i) == '{'
+              && schemaTo == 0
+              && isKey(SCHEMA, json, key, keyEnd - 1, escaped);
+      if (child != null && isSchema) {
+        child.passTypes();
+      }
       int end = value(json, i, child, depth);
-      if (mayBeEnvelope
-          && at(json, i) == '{'
-          && schemaTo == 0
-          && isKey(SCHEMA, json, key, keyEnd - 1, escaped)) {
+      if (isSchema) {
         schemaFrom = i;
         schemaTo = end;
       }

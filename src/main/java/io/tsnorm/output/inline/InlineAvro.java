@@ -6,6 +6,7 @@ import io.tsnorm.config.SourceConfig;
 import io.tsnorm.extract.Edit;
 import io.tsnorm.extract.Edits;
 import io.tsnorm.extract.Match;
+import io.tsnorm.extract.Stamp;
 import io.tsnorm.input.avro.AvroBlocks;
 import io.tsnorm.input.avro.AvroCursor;
 import io.tsnorm.input.avro.AvroPayload;
@@ -16,6 +17,7 @@ import io.tsnorm.output.avro.AvroBuffer;
 import io.tsnorm.output.avro.AvroColumns;
 import io.tsnorm.output.avro.Derivations;
 import io.tsnorm.registry.WireFormat;
+import io.tsnorm.type.Plan;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiFunction;
@@ -80,6 +82,14 @@ final class InlineAvro {
         writeColumns(edit, out);
         record.replace(edit.match().end(), edit.match().end(), out.withoutPrefix());
       }
+    }
+    Plan.NewField added = retyped.plan() == null ? null : retyped.plan().newField();
+    if (added != null) {
+      AvroBuffer out = new AvroBuffer(Long.BYTES);
+      Stamp main = event.times().mainIfAny();
+      retyped.timeOf(added).write(main, out);
+      style.columns().forEach(column -> AvroColumns.writeOptional(column, main, out));
+      record.replace(record.text().length, record.text().length, out.withoutPrefix());
     }
     strings.finishStrings((string, content) -> replaceString(string, content, record));
     return record.apply();

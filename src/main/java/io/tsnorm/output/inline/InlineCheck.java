@@ -5,6 +5,7 @@ import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.FieldPath.Selector;
 import io.tsnorm.config.FieldPath.Step;
 import io.tsnorm.config.OutputStyle;
+import io.tsnorm.config.OutputStyle.Column;
 import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.SourceConfig;
@@ -17,30 +18,49 @@ import java.util.Map;
 final class InlineCheck {
   private static final String OTHER_SHAPE = "; use tsnorm.output.shape=envelope or typed";
 
+  static final String NEW_FIELD = "tsnorm.output.field";
+
   private InlineCheck() {}
 
   static void check(PipelineConfig config, Problems problems) {
     for (SourceConfig source : config.sources()) {
-      if (source.format().isRewritable()) {
-        source.fields().forEach(field -> check(field, config.style(), problems));
-        checkJoins(source, problems);
+      String newField = source.find().newField();
+      if (source.format().isFlat() && newField != null) {
+        LineJson.check(source, newField, config.style().columns(), problems);
+      } else if (source.format().isRewritable()) {
+        List<FieldConfig> replaced =
+            source.fields().stream().filter(field -> !field.isMain() || newField == null).toList();
+        replaced.forEach(field -> check(field, config.style(), problems));
+        checkJoins(replaced, problems);
       } else {
         problems.add(
             "tsnorm.output.shape",
-            "inline output needs json or avro input, but source %s is %s"
-                .formatted(source.name(), source.format().id()));
+            "inline output needs json or avro input, but source %s is %s%s"
+                .formatted(
+                    source.name(),
+                    source.format().id(),
+                    source.format().isFlat()
+                        ? "; to write its lines as JSON, set " + NEW_FIELD
+                        : ""));
+      }
+      if (newField != null && source.format().lendsSchema() && !newField.matches("[A-Za-z_]\\w*")) {
+        problems.add(NEW_FIELD, "must be letters, digits and _ to name a field in Avro");
       }
     }
   }
 
   private static void check(FieldConfig field, OutputStyle style, Problems problems) {
+    String otherPlace = field.isMain() ? OTHER_SHAPE + ", or set " + NEW_FIELD : OTHER_SHAPE;
     if (field.onMissing() == FieldConfig.OnMissing.RECORD_TIME) {
       problems.add(
           field.keyPrefix() + "on.missing",
           "the record's own time has no place in the value, where inline output writes"
-              + OTHER_SHAPE);
+              + otherPlace);
     }
-    if (field.path() == null) {
+    if (field.onInvalid() == FieldConfig.OnInvalid.RECORD_TIME) {
+      checkOriginal(field, style, problems);
+    }
+    if (field.path() == null || field.findsByType()) {
       return;
     }
     for (List<Selector> parts : field.path().alternatives()) {
@@ -49,7 +69,7 @@ final class InlineCheck {
       if (parts.get(0).root() != FieldPath.Root.VALUE) {
         problems.add(
             field.keyPrefix() + "path",
-            name + " is not in the value, where inline output writes" + OTHER_SHAPE);
+            name + " is not in the value, where inline output writes" + otherPlace);
       } else if (!style.columns().isEmpty() && !endsWithKey(steps)) {
         problems.add(
             field.keyPrefix() + "path",
@@ -59,10 +79,22 @@ final class InlineCheck {
     }
   }
 
+  private static void checkOriginal(FieldConfig main, OutputStyle style, Problems problems) {
+    String key = main.keyPrefix() + "on.invalid";
+    if (!main.after().isEmpty()) {
+      problems.add(key, "record-time has no place in a text that it cannot read; set " + NEW_FIELD);
+    } else if (!style.columns().contains(Column.ORIGINAL)) {
+      problems.add(
+          key,
+          "record-time would lose the value that it replaces; add original to tsnorm.output.columns, or set "
+              + NEW_FIELD);
+    }
+  }
+
   /** A joined path replaces its first part, so no other timestamp can have that place. */
-  private static void checkJoins(SourceConfig source, Problems problems) {
+  private static void checkJoins(List<FieldConfig> fields, Problems problems) {
     Map<List<Step>, Integer> mostParts = new HashMap<>();
-    for (FieldConfig field : source.fields()) {
+    for (FieldConfig field : fields) {
       Map<List<Step>, Integer> own = new HashMap<>();
       FieldPath path = field.path();
       for (List<Selector> parts : path == null ? List.<List<Selector>>of() : path.alternatives()) {

@@ -1,5 +1,6 @@
 package io.tsnorm.output.inline;
 
+import io.tsnorm.config.Format;
 import io.tsnorm.config.OutputStyle;
 import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.Problems;
@@ -39,10 +40,14 @@ public final class InlineShape implements OutputShape {
   public Writer newWriter(Framing framing) {
     JsonRewriter json = new JsonRewriter(style);
     Writer binary = avro == null ? null : avro.newWriter(json, framing);
-    return event ->
-        binary == null || event.payload().isText()
-            ? new Output(json.rewrite(event), headersOf(event), null)
-            : binary.write(event);
+    return event -> {
+      Format format = event.source().format();
+      if (binary != null && format.lendsSchema()) {
+        return binary.write(event);
+      }
+      byte[] value = format.isFlat() ? LineJson.of(event, json) : json.rewrite(event);
+      return new Output(value, headersOf(event), null);
+    };
   }
 
   @Override

@@ -1,10 +1,14 @@
 package io.tsnorm.output.inline;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.tsnorm.config.OutputStyle;
 import io.tsnorm.config.OutputStyle.Column;
 import io.tsnorm.extract.Edit;
 import io.tsnorm.extract.Edits;
 import io.tsnorm.extract.Match;
+import io.tsnorm.extract.Matches;
+import io.tsnorm.extract.Stamp;
 import io.tsnorm.extract.TimeText;
 import io.tsnorm.input.json.ConnectSchema;
 import io.tsnorm.output.Event;
@@ -38,8 +42,33 @@ final class JsonRewriter {
     for (Edit edit : Edits.of(event.times(), columns, match -> planOf(match, event))) {
       rewrite.apply(edit);
     }
+    String newField = event.source().find().newField();
+    if (newField != null) {
+      Matches matches = event.times().matches();
+      Match record =
+          matches.declared().stream()
+              .filter(m -> isRecord(m, event))
+              .reduce(matches.top(), (a, b) -> b);
+      rewrite.addField(record, newField);
+    }
     rewrite.finish();
     return whole.apply();
+  }
+
+  /** Returns a timestamp and its columns as the members of an object. */
+  String membersOf(String name, Stamp stamp) {
+    StringBuilder members = new StringBuilder(Splice.quote(name));
+    members.append(':').append(new String(times.json(stamp), UTF_8));
+    for (Column column : columns) {
+      members.append(',').append(Splice.quote(column.nameBeside(name)));
+      members.append(':').append(TextRewrite.valueOf(column, stamp));
+    }
+    return members.toString();
+  }
+
+  /** Whether it is the payload of an envelope that is the whole record. */
+  private static boolean isRecord(Match payload, Event event) {
+    return event.times().matches().top().equals(payload.parent());
   }
 
   /** Returns the rewrite of the texts in a record of another format. */
@@ -60,7 +89,9 @@ final class JsonRewriter {
         .computeIfAbsent(
             payload.state(),
             state -> {
-              Plan plan = new Planner(event.source(), columns).plan(envelope.type(), state);
+              Plan plan =
+                  new Planner(event.source(), columns)
+                      .plan(envelope.type(), state, isRecord(payload, event));
               return RetypedEnvelope.of(envelope.schema(), plan, style);
             });
   }

@@ -74,6 +74,10 @@ record RetypedEnvelope(@Nullable Plan plan, byte[] schema, Map<Plan, String> why
           addColumns(plan.type().names().get(i), part);
         }
       }
+      Plan.NewField added = plan.newField();
+      if (added != null) {
+        addField(type, added);
+      }
       dropDefault(type);
     }
 
@@ -96,28 +100,49 @@ record RetypedEnvelope(@Nullable Plan plan, byte[] schema, Map<Plan, String> why
     }
 
     private void addColumns(String name, Plan field) {
-      StringBuilder added = new StringBuilder();
-      for (String suffix : field.columnSuffixes()) {
-        for (Column column : style.columns()) {
-          added.append(
-              ",{\"type\":\"%s\",\"optional\":true,\"field\":%s}"
-                  .formatted(
-                      column == Column.OFFSET ? "int32" : "string",
-                      Splice.quote(column.nameBeside(name + suffix))));
-        }
-      }
       int end = tree.end(input.tokenOf(field.type()));
-      splice.replace(end, end, added.toString().getBytes(UTF_8));
+      for (String suffix : field.columnSuffixes()) {
+        splice.replace(end, end, columnsOf(name + suffix).getBytes(UTF_8));
+      }
     }
 
-    private String retyped(int type, Plan plan) {
+    private String columnsOf(String timestamp) {
+      StringBuilder added = new StringBuilder();
+      for (Column column : style.columns()) {
+        added.append(
+            ",{\"type\":\"%s\",\"optional\":true,\"field\":%s}"
+                .formatted(
+                    column == Column.OFFSET ? "int32" : "string",
+                    Splice.quote(column.nameBeside(timestamp))));
+      }
+      return added.toString();
+    }
+
+    private void addField(int struct, Plan.NewField field) {
+      int list = tree.member(struct, "fields");
+      if (list < 0 || tree.kind(list) != JsonTree.Kind.ARRAY) {
+        throw OutputException.noRoomForField();
+      }
+      String added =
+          (tree.length(list) == 0 ? "" : ",")
+              + timestamp(field.isOptional()).add("\"field\":" + Splice.quote(field.name()))
+              + columnsOf(field.name());
+      splice.replace(tree.end(list) - 1, tree.end(list) - 1, added.getBytes(UTF_8));
+    }
+
+    /** Returns the members that declare what the encoding writes. */
+    private StringJoiner timestamp(boolean optional) {
       StringJoiner members = new StringJoiner(",", "{", "}");
-      members.add(typeOf(Codecs.formOf(style.encoding())));
-      boolean optional = tree.textOf(type, "optional").equals("true") || plan.allowsNoTime();
-      members.add("\"optional\":" + optional);
+      members.add(typeOf(Codecs.formOf(style.encoding()))).add("\"optional\":" + optional);
       if (style.encoding() == Encoding.UNIX_MILLIS) {
         members.add("\"name\":\"" + TypeNames.CONNECT_TIMESTAMP + "\",\"version\":1");
       }
+      return members;
+    }
+
+    private String retyped(int type, Plan plan) {
+      boolean optional = tree.textOf(type, "optional").equals("true") || plan.allowsNoTime();
+      StringJoiner members = timestamp(optional);
       // Connect reads null as the default, which would make an instant of a placeholder.
       String fallback = plan.asksForNulls() ? null : defaultOf(type, plan);
       if (fallback != null) {

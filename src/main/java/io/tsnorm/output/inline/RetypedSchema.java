@@ -27,7 +27,7 @@ final class RetypedSchema {
   private static final String CONNECT_DEFAULT = "connect.default";
 
   private final OutputStyle style;
-  private final Plan plan;
+  private final @Nullable Plan plan;
   private final Schema schema;
   private final Map<Plan, AvroTime> times = new HashMap<>();
   private final Map<Plan, Schema> records = new HashMap<>();
@@ -44,8 +44,9 @@ final class RetypedSchema {
     this.style = style;
     Planner planner = new Planner(source, style.columns());
     Plan top =
-        planner.plan(AvroTypes.of(input), InputFormat.finderOf(source, true).routes().start());
-    if (top == null || !planner.reachesMain()) {
+        planner.plan(
+            AvroTypes.of(input), InputFormat.finderOf(source, true).routes().start(), true);
+    if (planner.lacksMain()) {
       // No record of it can pass, so it must not become a version of the output's schema.
       throw OutputException.mismatch("", "the schema has no field at the main timestamp's path");
     }
@@ -54,7 +55,7 @@ final class RetypedSchema {
     schema = build(input, top, null, "normalized");
   }
 
-  Plan plan() {
+  @Nullable Plan plan() {
     return plan;
   }
 
@@ -65,6 +66,10 @@ final class RetypedSchema {
   /** Returns the new type of a retyped part. */
   AvroTime timeOf(Plan part) {
     return Objects.requireNonNull(times.get(part));
+  }
+
+  AvroTime timeOf(Plan.NewField added) {
+    return new AvroTime(style.precision(), added.isOptional() ? 0 : -1);
   }
 
   /** A type that is also used as it was keeps its name. */
@@ -126,6 +131,12 @@ final class RetypedSchema {
       for (String suffix : part == null ? List.<String>of() : part.columnSuffixes()) {
         style.columns().forEach(c -> fields.add(AvroColumns.field(c, field.name() + suffix)));
       }
+    }
+    Plan.NewField added = struct.newField();
+    if (added != null) {
+      Object fallback = added.isOptional() ? JsonProperties.NULL_VALUE : null;
+      fields.add(new Schema.Field(added.name(), timeOf(added).schema(), null, fallback));
+      style.columns().forEach(column -> fields.add(AvroColumns.field(column, added.name())));
     }
     record.setFields(fields);
     // Debezium's before and after stay one type if both change alike.

@@ -70,6 +70,27 @@ final class TextRewrite {
     }
   }
 
+  /** Puts the main timestamp, if there is one, and its columns first in an object. */
+  void addField(Match object, String name) {
+    if (object.text()[object.start()] != '{') {
+      throw OutputException.noRoomForField();
+    }
+    Set<String> taken = keysOf(object);
+    if (taken.contains(name)) {
+      throw OutputException.fieldTaken().under(name);
+    }
+    Stamp main = event.times().mainIfAny();
+    if (main != null) {
+      for (Column column : json.columns) {
+        if (taken.contains(column.nameBeside(name))) {
+          throw OutputException.columnTaken().under(column.nameBeside(name));
+        }
+      }
+      String members = json.membersOf(name, main) + (taken.isEmpty() ? "" : ",");
+      spliceOf(object).replace(object.start() + 1, object.start() + 1, members.getBytes(UTF_8));
+    }
+  }
+
   /** Takes the edit of a string that stands in a record of another format. */
   void applyToContent(Edit edit) {
     Stamp stamp = edit.stamp();
@@ -145,7 +166,7 @@ final class TextRewrite {
     return new HashSet<>(keys);
   }
 
-  private static String valueOf(Column column, Stamp stamp) {
+  static String valueOf(Column column, Stamp stamp) {
     return switch (column) {
       case OFFSET -> Integer.toString(stamp.offsetSeconds());
       case PACKED ->

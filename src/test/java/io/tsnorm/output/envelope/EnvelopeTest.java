@@ -67,7 +67,20 @@ class EnvelopeTest {
 
     InputRecord record = new InputRecord(topic, partition, offset, 0, null, bytes, null);
     Event read = new Event(null, record, new AnyPayload(bytes, isText), new Times(null, 0, null));
-    read.times().add(time);
+    read.times()
+        .add(
+            new Stamp(
+                "time",
+                List.of(),
+                time.epochSecond(),
+                time.nano(),
+                time.offsetSeconds(),
+                time.encoding(),
+                time.flags(),
+                time.original(),
+                time.originalOffset(),
+                time.originalLength(),
+                null));
     others.forEach(read.times()::add);
     assertThat(Envelope.encode(read, topic.getBytes(StandardCharsets.UTF_8)))
         .isEqualTo(expected.toByteArray());
