@@ -1,6 +1,8 @@
 package io.tsnorm.bench;
 
 import io.tsnorm.broker.KafkaSettings;
+import io.tsnorm.broker.TopicReader;
+import io.tsnorm.config.OutputTopics;
 import io.tsnorm.config.Problems;
 import io.tsnorm.registry.RegistryClient;
 import io.tsnorm.registry.RegistryConfig;
@@ -71,9 +73,22 @@ final class JobRig implements AutoCloseable {
 
   void deleteTopicsOf(Map<String, String> job) throws ExecutionException, InterruptedException {
     List<String> topics = new ArrayList<>();
-    topics.add(job.get("tsnorm.output.topic"));
+    OutputTopics outputs = new OutputTopics(job.get("tsnorm.output.topic"));
+    outputs.shared().ifPresent(topics::add);
+    admin.listTopics().names().get().stream()
+        .filter(name -> outputs.inputOf(name) != null)
+        .forEach(topics::add);
     topics.add(job.get("tsnorm.dead.letter.topic"));
     admin.deleteTopics(topics).all().get();
+  }
+
+  /** A rate means nothing if the records were refused. */
+  void requireNoLetters(Map<String, String> job) {
+    try (TopicReader letters = new TopicReader(clients, job.get("tsnorm.dead.letter.topic"))) {
+      if (!letters.atEnd()) {
+        throw new IllegalStateException("the job refused records");
+      }
+    }
   }
 
   /** Sends the values in turn, at this many a second; with 0, as fast as it can. */

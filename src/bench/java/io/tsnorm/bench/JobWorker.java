@@ -48,9 +48,14 @@ final class JobWorker implements AutoCloseable {
   private final BufferedReader replies;
 
   JobWorker(Kind kind) throws IOException {
+    this(kind, 256);
+  }
+
+  JobWorker(Kind kind, int heapMegabytes) throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of("-Xmx256m", "-XX:+UseParallelGC", "-XX:+ExitOnOutOfMemoryError"));
+    command.addAll(
+        List.of("-Xmx" + heapMegabytes + "m", "-XX:+UseParallelGC", "-XX:+ExitOnOutOfMemoryError"));
     String options = System.getenv().getOrDefault("JAVA_OPTS", "").strip();
     if (!options.isEmpty()) {
       command.addAll(List.of(options.split("\\s+")));

@@ -146,8 +146,18 @@ public final class Cluster implements AutoCloseable {
     }
   }
 
-  /** Whether we may do this to the topic, as far as the broker tells. */
-  public boolean permits(String topic, AclOperation operation) {
+  /** Fails unless we may do this to the topic, as far as the broker tells. */
+  public void require(String topic, AclOperation operation) {
+    if (!permits(topic, operation)) {
+      throw new BrokerException(
+          "no %s permission on topic %s; grant the ACLs that docs/operations.md lists"
+              .formatted(operation, topic),
+          false,
+          null);
+    }
+  }
+
+  private boolean permits(String topic, AclOperation operation) {
     DescribeTopicsOptions options = new DescribeTopicsOptions().includeAuthorizedOperations(true);
     return await(
             "describe topic " + topic,

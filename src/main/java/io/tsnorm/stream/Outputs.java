@@ -22,6 +22,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import org.apache.kafka.common.acl.AclOperation;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -185,6 +186,8 @@ final class Outputs implements AutoCloseable {
   private @Nullable TopicLimits tryToOpen(String output) {
     try {
       TopicLimits limits = open(output);
+      // A refused send would end the job for all the other inputs too.
+      cluster.require(output, AclOperation.WRITE);
       obstacles.remove(output);
       return limits;
     } catch (RuntimeException e) {

@@ -93,9 +93,7 @@ public final class Preflight {
   private void checkTopics(Cluster cluster, JobTopics topics) {
     topics.missingInputs().forEach(line -> report.accept(Verdict.PROBLEM, line));
     for (String topic : topics.inputs()) {
-      if (permits(cluster, topic, AclOperation.READ)) {
-        report.accept(Verdict.OK, "input topic " + topic);
-      }
+      checkRight(cluster, topic, AclOperation.READ, "input topic " + topic);
     }
     for (String output : outputs) {
       attempt(
@@ -119,23 +117,18 @@ public final class Preflight {
           Verdict.OK, subject + " will be created, asking for " + topics.describePlan(name));
       return;
     }
-    if (permits(cluster, name, AclOperation.WRITE)) {
-      report.accept(Verdict.OK, subject);
-    }
+    checkRight(cluster, name, AclOperation.WRITE, subject);
     Topic topic = cluster.topic(name);
     topic.whyUnwritable().ifPresent(why -> report.accept(Verdict.PROBLEM, why));
     topics.risks(topic).forEach(this::warn);
   }
 
-  private boolean permits(Cluster cluster, String topic, AclOperation operation) {
-    boolean permitted = cluster.permits(topic, operation);
-    if (!permitted) {
-      report.accept(
-          Verdict.PROBLEM,
-          "no %s permission on topic %s; grant the ACLs that docs/operations.md lists"
-              .formatted(operation, topic));
-    }
-    return permitted;
+  private void checkRight(Cluster cluster, String topic, AclOperation operation, String subject) {
+    attempt(
+        () -> {
+          cluster.require(topic, operation);
+          report.accept(Verdict.OK, subject);
+        });
   }
 
   private void checkGroup(Cluster cluster, JobTopics topics) {

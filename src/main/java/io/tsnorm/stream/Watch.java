@@ -98,8 +98,8 @@ final class Watch {
   }
 
   private String findCause() {
-    return cluster
-        .whyUnwritable(List.copyOf(outputs.destinations().outputs()))
+    return Optional.ofNullable(outputs.whyWaiting())
+        .or(() -> cluster.whyUnwritable(List.copyOf(outputs.destinations().outputs())))
         .or(() -> cluster.whyUnwritable(List.of(job.deadLetterTopic())))
         .or(
             () ->

@@ -11,8 +11,11 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.avro.Schema;
@@ -32,6 +35,8 @@ final class FaultLedger {
   private final TestJob job;
   private final BitSet seen = new BitSet();
   private final Map<String, Integer> lastOfKey = new HashMap<>();
+  private final Set<String> inputs = ConcurrentHashMap.newKeySet();
+  private String lateTable;
   private int duplicated;
   private int outOfOrder;
   private int wrong;
@@ -40,9 +45,18 @@ final class FaultLedger {
     this.job = job;
   }
 
+  /** From now on, half of the plain JSON records go there. */
+  void addTable(String topic) {
+    lateTable = topic;
+  }
+
+  String outputOf(String input) {
+    return job.settings.get("tsnorm.output.topic").replace("${topic}", input);
+  }
+
   /**
-   * Returns the record that starts with event n, or null if an earlier one holds it. A key keeps to
-   * one topic, since order holds only within a partition.
+   * Returns the record that starts with event n, or null if an earlier one holds it. Order holds
+   * only among the records of one key and input topic.
    */
   ProducerRecord<byte[], byte[]> record(
       int n, int events, String avroTopic, int schemaId, Schema schema, String batchTopic) {
@@ -61,12 +75,17 @@ final class FaultLedger {
   }
 
   ProducerRecord<byte[], byte[]> jsonRecord(int n) {
-    return numbered(n, job.input, bytes(event(text(n))));
+    return numbered(
+        n,
+        lateTable != null && keyNumber(n) % 2 == 0 ? lateTable : job.input,
+        bytes(event(text(n))));
   }
 
-  private static ProducerRecord<byte[], byte[]> numbered(int n, String topic, byte[] value) {
+  private ProducerRecord<byte[], byte[]> numbered(int n, String topic, byte[] value) {
     ProducerRecord<byte[], byte[]> record = new ProducerRecord<>(topic, key(n), value);
     record.headers().add("n", bytes(Integer.toString(n)));
+    record.headers().add("from", bytes(topic));
+    inputs.add(topic);
     return record;
   }
 
@@ -80,21 +99,26 @@ final class FaultLedger {
       return;
     }
     seen.set(n);
-    Integer earlier = lastOfKey.put(record.topic() + " " + keyNumber(n), n);
+    String from = header(record.headers(), "from");
+    Integer earlier = lastOfKey.put(record.topic() + " " + from + " " + keyNumber(n), n);
     if (earlier != null && earlier > n) {
       outOfOrder++;
     }
     boolean right =
         record.topic().equals(job.letters)
             ? isBad(n)
-            : !isBad(n) && Records.instant(job.decode(record)).equals(time(n));
+            : !isBad(n)
+                && record.topic().equals(outputOf(from))
+                && Records.instant(job.decode(record)).equals(time(n));
     if (!right || !Arrays.equals(record.key(), key(n))) {
       wrong++;
     }
   }
 
   Verdict audit(int sent) {
-    for (String topic : List.of(job.output, job.letters)) {
+    Set<String> topics = new HashSet<>(List.of(job.letters));
+    inputs.forEach(input -> topics.add(outputOf(input)));
+    for (String topic : topics) {
       try (TopicReader reader = job.reader(topic)) {
         while (!reader.atEnd()) {
           reader.next().forEach(this::account);

@@ -30,7 +30,7 @@ import org.apache.kafka.common.TopicPartitionInfo;
 
 /**
  * Sends records through two job processes, which run on their defaults, while faults strike. Then
- * it audits both topics.
+ * it audits the outputs and the dead letters. Midway, a new input topic appears.
  */
 final class FaultRun implements AutoCloseable {
   enum Fault {
@@ -55,12 +55,15 @@ final class FaultRun implements AutoCloseable {
   private final Map<TopicPartition, Long> ends = new HashMap<>();
   private final int records;
 
-  FaultRun(BrokerCluster cluster, int records) {
+  FaultRun(BrokerCluster cluster, int records, boolean sharesOutput) {
     this.cluster = cluster;
     this.records = records;
     job = new TestJob(cluster.bootstrapServers(), registry.url()).replicas(BrokerCluster.SIZE);
     avroTopic = job.id + ".avro";
     batchTopic = job.id + ".batches";
+    job.settings.remove("tsnorm.input.topics");
+    job.set("tsnorm.input.pattern", job.input + ".*")
+        .set("tsnorm.output.topic", sharesOutput ? job.output : "utc.${topic}");
     ledger = new FaultLedger(job);
     job.createTopic(job.input, 4, "min.insync.replicas", "2")
         .createTopic(avroTopic, 4, "min.insync.replicas", "2")
@@ -91,6 +94,10 @@ final class FaultRun implements AutoCloseable {
     for (int i = 0; i < faults.size(); i++) {
       for (TsnormProcess process : processes) {
         process.awaitLog("Running");
+      }
+      if (i == faults.size() / 2) {
+        job.createTopic(job.input + "-late", 4, "min.insync.replicas", "2");
+        ledger.addTable(job.input + "-late");
       }
       // A schema that the jobs have yet to fetch, so that the registry's absence matters.
       Schema schema = Records.eventSchema("share " + i);
@@ -147,7 +154,7 @@ final class FaultRun implements AutoCloseable {
   }
 
   private List<TopicPartitionInfo> outputPartitions() {
-    return job.describe(job.output).partitions();
+    return job.describe(ledger.outputOf(job.input)).partitions();
   }
 
   /** Returns the broker that coordinates the transaction that began last. */

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Timeout;
 
 /**
  * The job on three brokers with three replicas. The properties fault.records, fault.rounds and
- * fault.seed make the fault run long.
+ * fault.seed make the fault run long. Each input has its own output, unless fault.shared is true.
  */
 class FaultRunIT {
   private static final int RECORDS = Integer.getInteger("fault.records", 30_000);
@@ -39,7 +39,7 @@ class FaultRunIT {
   @Test
   @Timeout(value = 1, unit = TimeUnit.HOURS)
   void exactlyOnceLosesAndRepeatsNothing() {
-    try (FaultRun run = new FaultRun(cluster, RECORDS)) {
+    try (FaultRun run = new FaultRun(cluster, RECORDS, Boolean.getBoolean("fault.shared"))) {
       FaultLedger.Verdict verdict = run.play(FaultRun.schedule(ROUNDS, SEED));
 
       assertThat(verdict).isEqualTo(new FaultLedger.Verdict(0, 0, 0, 0));

@@ -52,6 +52,15 @@ class NormalizerTopologyTest {
   }
 
   @Test
+  void theOutputCanBeNamedAfterTheInput() {
+    settings.put("tsnorm.output.topic", "utc.${topic}");
+    start();
+    pipe(event("2020-04-29T04:48:15Z"), now);
+
+    assertThat(driver.producedTopicNames()).containsExactly("utc.in");
+  }
+
+  @Test
   void countsTheKeysThatTheSchemaLeavesOut() {
     settings.put("tsnorm.output.shape", "typed");
     settings.put("tsnorm.output.schema", "config/examples/typed-orders.avsc");
@@ -133,7 +142,7 @@ class NormalizerTopologyTest {
     settings.put("bootstrap.servers", List.of("127.0.0.1:9"));
     settings.put("schema.registry.url", registry.url());
     settings.put("tsnorm.input.topics", "in");
-    settings.put("tsnorm.output.topic", "out");
+    settings.putIfAbsent("tsnorm.output.topic", "out");
     settings.put("tsnorm.dead.letter.topic", "dlq");
     settings.put("tsnorm.path", "ts");
     driver =

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.kafka.common.acl.AccessControlEntry;
 import org.apache.kafka.common.acl.AclBinding;
 import org.apache.kafka.common.acl.AclOperation;
@@ -117,6 +118,41 @@ class SecuredBrokerIT {
       assertThat(result.toString()).doesNotContain(SECRET);
     }
     assertThat(job.keys(job.output, 2)).containsExactly("good", "wall");
+  }
+
+  @Test
+  void anOutputOfItsOwnWaitsForEachGrant() throws IOException {
+    String output = "utc." + job.input;
+    job.createTopic(job.input, 1)
+        .set("tsnorm.output.topic", "utc.${topic}")
+        .send("k", event("2020-04-29T04:48:15Z"));
+    TestJob.get(job.admin().createAcls(documentedAcls()).all());
+    logInWith(SECRET);
+    job.start();
+
+    TestJob.soon().until(() -> job.running().health().text().matches(".*utc[.].*grant the ACLs.*"));
+    grantOnOutputs(AclOperation.CREATE, AclOperation.DESCRIBE_CONFIGS, AclOperation.READ);
+    TestJob.soon().until(() -> job.running().health().text().contains("no WRITE permission"));
+    grantOnOutputs(AclOperation.WRITE);
+
+    assertThat(job.keys(output, 1)).containsExactly("k");
+    assertThat(job.cli("tail").out()).contains(output);
+  }
+
+  private void grantOnOutputs(AclOperation... operations) {
+    ResourcePattern outputs = new ResourcePattern(ResourceType.TOPIC, "utc.", PatternType.PREFIXED);
+    TestJob.get(
+        job.admin()
+            .createAcls(
+                Stream.of(operations)
+                    .map(
+                        operation ->
+                            new AclBinding(
+                                outputs,
+                                new AccessControlEntry(
+                                    "User:job", "*", operation, AclPermissionType.ALLOW)))
+                    .toList())
+            .all());
   }
 
   @Test

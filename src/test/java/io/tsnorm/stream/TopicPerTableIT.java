@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.apache.avro.Schema;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.Serializer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -104,6 +105,48 @@ class TopicPerTableIT {
     assertThat(job.keys("utc." + late, 1)).containsExactly("huge");
     assertThat(job.keys("utc." + users, 20)).hasSize(20).containsOnly("fits");
     assertThat(job.keys(job.letters, 1)).containsExactly("too large");
+  }
+
+  @Test
+  void aUsersSerializerIsToldEachOutput() {
+    job.set("tsnorm.output.serializer", TopicSerializer.class.getName());
+    for (String table : List.of(orders, users)) {
+      job.createTopic(table, 1);
+      send(table, "k", event(TIME));
+    }
+    job.start();
+
+    for (String output : List.of("utc." + orders, "utc." + users)) {
+      assertThat(job.awaitRecords(output, 1).get(0).value()).isEqualTo(bytes(output));
+    }
+  }
+
+  /** Writes nothing but the topic's name. */
+  public static final class TopicSerializer implements Serializer<Object> {
+    @Override
+    public byte[] serialize(String topic, Object datum) {
+      return bytes(topic);
+    }
+  }
+
+  @Test
+  void aLetterWhoseOutputIsMissingStaysWaiting() {
+    job.createTopic(orders, 1).createTopic(users, 1);
+    send(orders, "o", event("2020-04-29 06:48:15"));
+    send(users, "u", event("2020-04-29 06:48:15"));
+    job.start();
+    job.awaitRecords(job.letters, 2);
+    job.stop();
+    TestJob.get(job.admin().deleteTopics(List.of("utc." + users)).all());
+    TestJob.soon().until(() -> !job.exists("utc." + users));
+    job.set("tsnorm.zone", "UTC");
+
+    assertThat(job.cli("dlq", "replay", "--set", "create.topics=false").out())
+        .contains("1 letter replayed", "1 still waiting");
+    assertThat(job.cli("dlq", "replay").exit()).isZero();
+
+    assertThat(job.keys("utc." + orders, 1)).containsExactly("o");
+    assertThat(job.keys("utc." + users, 1)).containsExactly("u");
   }
 
   @Test

@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@code schema} of Kafka Connect's JSON envelope, read once. Immutable. */
 public final class ConnectSchema {
-  private static final int MAX_KEPT_BYTES = 4 << 20;
+  // Debezium writes about 7 KB for a table of 30 columns, and a job may read hundreds.
+  private static final int MAX_KEPT_BYTES = 8 << 20;
   private static final int OVERHEAD_BYTES = 1024;
 
   // Every record repeats its schema, and comparing that costs far less than reading it.
