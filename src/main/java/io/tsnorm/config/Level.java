@@ -117,8 +117,7 @@ final class Level {
   }
 
   ReadOptions readOptions() {
-    ReadOptions base = parse(Setting.ZONE_RULES, this::withZoneRules);
-    ReadOptions.Builder builder = base == null ? ReadOptions.builder() : base.toBuilder();
+    ReadOptions.Builder builder = withJobsZoneRules();
     boolean valid = true;
     for (String key : readingKeys()) {
       try {
@@ -135,6 +134,11 @@ final class Level {
       problems.add(prefixes.get(0) + "*", String.valueOf(e.getMessage()));
       return ReadOptions.defaults();
     }
+  }
+
+  ReadOptions.Builder withJobsZoneRules() {
+    ReadOptions base = parse(Setting.ZONE_RULES, this::withZoneRules);
+    return base == null ? ReadOptions.builder() : base.toBuilder();
   }
 
   private ReadOptions withZoneRules(String choice) {

@@ -1,9 +1,13 @@
 package io.tsnorm.config;
 
 import io.tsnorm.encoding.Encoding;
+import io.tsnorm.encoding.ReadOptions;
 import io.tsnorm.encoding.TimestampWriter;
+import io.tsnorm.encoding.internal.Codecs;
 import io.tsnorm.text.SafeText;
+import io.tsnorm.time.OffsetInstant;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,12 +16,16 @@ import org.jspecify.annotations.Nullable;
  * @param encoding for JSON
  * @param chosenPrecision null unless the user set one
  * @param senderZone whether text keeps the sender's offset
+ * @param clock holds {@code output.locale}, and {@code output.zone} unless that is UTC or sender
+ * @param pattern null unless the encoding is {@code pattern}
  * @param columns what stands beside each timestamp, in the order that the user gave
  */
 public record OutputStyle(
     Encoding encoding,
     @Nullable Precision chosenPrecision,
     boolean senderZone,
+    ReadOptions clock,
+    @Nullable Function<OffsetInstant, String> pattern,
     List<Column> columns) {
   /** How many digits of a second are kept. */
   public enum Precision implements Choice {
@@ -53,7 +61,8 @@ public record OutputStyle(
     OFFSET,
     PACKED,
     FLAGS,
-    ORIGINAL;
+    ORIGINAL,
+    DATE;
 
     /** Returns the name of this column of a timestamp's field. */
     public String nameBeside(String field) {
@@ -67,7 +76,7 @@ public record OutputStyle(
   }
 
   static OutputStyle read(Level top, PipelineConfig.Shape shape) {
-    for (Setting setting : List.of(Setting.OUTPUT_ENCODING, Setting.OUTPUT_ZONE)) {
+    for (Setting setting : List.of(Setting.OUTPUT_ENCODING, Setting.OUTPUT_PATTERN)) {
       if (isChanged(top, setting) && shape != PipelineConfig.Shape.INLINE) {
         top.problem(setting, "needs tsnorm.output.shape=inline");
       }
@@ -77,15 +86,61 @@ public record OutputStyle(
         top.problem(setting, "needs tsnorm.output.shape=inline or typed");
       }
     }
-    Encoding encoding = top.parse(Setting.OUTPUT_ENCODING, OutputStyle::writable);
     List<Column> columns = top.parse(Setting.OUTPUT_COLUMNS, OutputStyle::columnsOf);
+    boolean hasDate = columns != null && columns.contains(Column.DATE);
+    if (isChanged(top, Setting.OUTPUT_ZONE) && shape != PipelineConfig.Shape.INLINE && !hasDate) {
+      top.problem(
+          Setting.OUTPUT_ZONE,
+          "needs tsnorm.output.shape=inline, or typed with tsnorm.output.columns=date");
+    }
+    boolean senderZone = top.get(Setting.OUTPUT_ZONE).equalsIgnoreCase("sender");
+    ReadOptions clock = clockOf(top, senderZone);
     return new OutputStyle(
-        encoding == null ? Encoding.RFC3339 : encoding,
+        encodingOf(top),
         top.has(Setting.OUTPUT_PRECISION)
             ? top.choice(Setting.OUTPUT_PRECISION, Precision.class)
             : null,
-        top.choice(Setting.OUTPUT_ZONE).equals("sender"),
+        senderZone,
+        clock,
+        top.parse(Setting.OUTPUT_PATTERN, text -> Codecs.writerOf(text, clock)),
         columns == null ? List.of() : columns);
+  }
+
+  private static Encoding encodingOf(Level top) {
+    Encoding chosen = top.parse(Setting.OUTPUT_ENCODING, OutputStyle::writable);
+    boolean hasPattern = top.has(Setting.OUTPUT_PATTERN);
+    if (chosen == null) {
+      return hasPattern ? Encoding.PATTERN : Encoding.RFC3339;
+    }
+    if (hasPattern != (chosen == Encoding.PATTERN)) {
+      top.problem(
+          Setting.OUTPUT_ENCODING,
+          hasPattern
+              ? "must be pattern, or not set, beside tsnorm.output.pattern"
+              : "pattern is not written without tsnorm.output.pattern, such as yyyy-MM-dd HH:mm:ss");
+    }
+    return chosen;
+  }
+
+  private static ReadOptions clockOf(Level top, boolean senderZone) {
+    ReadOptions.Builder clock = top.withJobsZoneRules();
+    if (!senderZone && isChanged(top, Setting.OUTPUT_ZONE)) {
+      top.parse(Setting.OUTPUT_ZONE, name -> withZone(clock, name));
+    }
+    if (isChanged(top, Setting.OUTPUT_LOCALE) && !top.has(Setting.OUTPUT_PATTERN)) {
+      top.problem(Setting.OUTPUT_LOCALE, "needs tsnorm.output.pattern");
+    }
+    top.parse(Setting.OUTPUT_LOCALE, tag -> clock.set(Setting.LOCALE.key, tag));
+    return clock.build();
+  }
+
+  private static ReadOptions.Builder withZone(ReadOptions.Builder clock, String name) {
+    try {
+      return clock.set(Setting.ZONE.key, name);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          SafeText.quote(name) + " is not a zone or sender: " + e.getMessage(), e);
+    }
   }
 
   /** A default that is spelled out, as {@code check} prints it, is no mistake in any shape. */
@@ -95,7 +150,9 @@ public record OutputStyle(
 
   private static Encoding writable(String id) {
     Encoding encoding = Encoding.of(id);
-    TimestampWriter.of(encoding);
+    if (encoding != Encoding.PATTERN) {
+      TimestampWriter.of(encoding);
+    }
     return encoding;
   }
 
@@ -110,6 +167,6 @@ public record OutputStyle(
       }
     }
     throw new IllegalArgumentException(
-        SafeText.quote(id) + " is not one of offset, packed, flags, original");
+        SafeText.quote(id) + " is not one of offset, packed, flags, original, date");
   }
 }

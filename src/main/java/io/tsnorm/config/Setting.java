@@ -58,16 +58,25 @@ enum Setting {
   OUTPUT_ZONE(
       Scope.JOB,
       "output.zone",
-      List.of("UTC", "sender"),
-      "For inline JSON: whether a time is written in UTC, or with the offset that the"
-          + " sender used."),
+      "UTC",
+      "The zone in which inline output [writes a time](inline.md#a-zone-and-a-pattern) as text,"
+          + " and whose day the column `date` holds. `sender` keeps each time's own offset."),
+  OUTPUT_PATTERN(
+      Scope.JOB,
+      "output.pattern",
+      "",
+      "For inline JSON: your own [layout](inline.md#a-zone-and-a-pattern), in java.time's"
+          + " letters, or in strftime's if it contains `%`. Setting it makes `pattern` the default"
+          + " `output.encoding`."),
+  OUTPUT_LOCALE(
+      Scope.JOB, "output.locale", "en", "The language of month and day names in `output.pattern`."),
   OUTPUT_COLUMNS(
       Scope.JOB,
       "output.columns",
       "",
       "For inline and typed output: extra fields beside each timestamp, such as"
-          + " `ts_offset`. List any of `offset`, `packed`, `flags` and `original`, separated by"
-          + " commas."),
+          + " `ts_offset`. List any of `offset`, `packed`, `flags`, `original` and `date`,"
+          + " separated by commas."),
   OUTPUT_FIELD(
       Scope.JOB,
       "output.field",
@@ -266,7 +275,8 @@ enum Setting {
           + " `Europe/Berlin`, a Windows zone name or an offset."),
   ZONE_ABBREVIATIONS(
       "zone.abbreviations",
-      "What zone abbreviations mean in your data, such as `IST=Asia/Kolkata,CST=-06:00`."),
+      "What zone abbreviations mean in your data, such as `IST=Asia/Kolkata,CST=-06:00`."
+          + " A name may also be any value at `zone.path`, such as a host's."),
   ZONE_OVERRIDE(
       "zone.override",
       "For senders that write a wrong offset: `true` keeps the date and time as written,"

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Settings from files, the environment and the command line, merged, with their placeholders filled
@@ -178,6 +179,19 @@ public final class Settings {
     return options;
   }
 
+  /**
+   * Returns how inline output would write a time, or null if no zone or pattern is chosen for it.
+   *
+   * @throws SettingsException if those keys are wrong
+   */
+  public @Nullable OutputStyle chosenStyle() {
+    Problems problems = new Problems();
+    Level top = top(problems);
+    OutputStyle style = OutputStyle.read(top, PipelineConfig.Shape.INLINE);
+    problems.throwIfAny();
+    return top.has(Setting.OUTPUT_ZONE) || style.pattern() != null ? style : null;
+  }
+
   /** Returns the pipeline's settings, which can be used only if no problem was noted. */
   public PipelineConfig pipeline(Problems problems) {
     Level top = top(problems);
@@ -272,6 +286,9 @@ public final class Settings {
     }
     if (product.getOrDefault(Setting.FIND.fullKey(), "").equalsIgnoreCase("types")) {
       all.put(Setting.MARKERS.fullKey(), "keep");
+    }
+    if (!product.getOrDefault(Setting.OUTPUT_PATTERN.fullKey(), "").isEmpty()) {
+      all.put(Setting.OUTPUT_ENCODING.fullKey(), "pattern");
     }
     all.putAll(product);
     SortedMap<String, String> shown = new TreeMap<>();

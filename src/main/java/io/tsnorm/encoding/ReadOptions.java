@@ -36,7 +36,7 @@ public final class ReadOptions {
   private static final ReadOptions DEFAULTS = builder().build();
 
   static {
-    Codecs.seeEncodingsThrough(options -> options.scanOptions.encodings);
+    Codecs.seeKeysThrough(options -> options.scanOptions);
   }
 
   private final Builder source;
@@ -234,13 +234,13 @@ public final class ReadOptions {
   private static Map<String, ZoneTable> abbreviations(String text, ZoneTables tables) {
     Map<String, ZoneTable> zones = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     for (String entry : text.split(",", -1)) {
-      String[] sides = entry.split("=", 2);
-      String name = sides[0].strip().toUpperCase(Locale.ROOT);
-      if (sides.length < 2 || !name.matches("[A-Z]{1,12}")) {
-        throw wrong(entry, "up to 12 letters and their zone, such as IST=Asia/Kolkata");
+      int equals = entry.lastIndexOf('=');
+      String name = entry.substring(0, Math.max(equals, 0)).strip();
+      if (name.isEmpty()) {
+        throw wrong(entry, "a name and its zone, such as IST=Asia/Kolkata");
       }
-      if (zones.put(name, tables.require(sides[1].strip())) != null) {
-        throw new IllegalArgumentException(name + " is given twice");
+      if (zones.put(name, tables.require(entry.substring(equals + 1).strip())) != null) {
+        throw new IllegalArgumentException(SafeText.escape(name, 80) + " is given twice");
       }
     }
     return zones;

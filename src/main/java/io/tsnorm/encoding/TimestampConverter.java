@@ -12,11 +12,13 @@ import java.util.Objects;
 public final class TimestampConverter {
   private final TimestampReader reader;
   private final TimestampWriter writer;
+  private final TimestampWriter markerWriter;
 
   private TimestampConverter(ReadOptions from, Encoding to) {
     ReadOptions zoned = from.hasZone() ? from : from.toBuilder().zone(ZoneOffset.UTC).build();
     reader = TimestampReader.of(zoned.unbounded());
     writer = new TimestampWriter(to, Objects.requireNonNull(zoned.scanOptions.zone));
+    markerWriter = TimestampWriter.of(to);
   }
 
   /**
@@ -34,11 +36,15 @@ public final class TimestampConverter {
    * @throws TimestampException if it cannot be read, or is outside the range of either encoding
    */
   public String convert(String value) {
-    return writer.write(reader.read(value).time());
+    return write(reader.read(value));
   }
 
   /** As {@link #convert(String)}, with a reference time as in {@link TimestampReader}. */
   public String convert(String value, Instant reference) {
-    return writer.write(reader.read(value, reference).time());
+    return write(reader.read(value, reference));
+  }
+
+  private String write(Reading reading) {
+    return (reading.flags().contains(Flag.MARKER) ? markerWriter : writer).write(reading.time());
   }
 }

@@ -181,7 +181,7 @@ final class FieldReader {
 
   private @Nullable String zoneOf(Times times) {
     Found zone = zonePath == null ? null : zonePath.get(times.matches, List.of());
-    return zone == null ? null : RecordZone.nameOf(zone.value(), field.zoneUnit());
+    return zone == null ? null : RecordZone.nameOf(zone.value(), field);
   }
 
   private static boolean isText(Value value) {
@@ -210,7 +210,7 @@ final class FieldReader {
     if (zone != null && zonePath != null && isUnusable(zone)) {
       return unusable(zonePath, member, zone);
     }
-    String zoneName = zone == null ? null : RecordZone.nameOf(zone, field.zoneUnit());
+    String zoneName = zone == null ? null : RecordZone.nameOf(zone, field);
     boolean read;
     Value whole = value;
     Value words = null;
@@ -249,7 +249,7 @@ final class FieldReader {
         code == ErrorCode.UNKNOWN_ZONE
                 && zone != null
                 && RecordZone.lacksUnit(zone, field.zoneUnit())
-            ? "the record's zone is the number %s, which could count hours, minutes or seconds, east or west; set %szone.path.unit"
+            ? "the record's zone is the number %1$s, which could count hours, minutes or seconds, east or west; set %2$szone.path.unit, or if it names a sender, add %1$s=ZONE to %2$szone.abbreviations"
                 .formatted(zone, field.keyPrefix())
             : scanner.message() + advice(code, shown);
     return refusal(code, path, member, shown, message);

@@ -1,6 +1,7 @@
 package io.tsnorm.extract;
 
 import io.tsnorm.config.FieldConfig;
+import io.tsnorm.encoding.internal.Codecs;
 import java.math.BigDecimal;
 import java.time.ZoneOffset;
 import java.util.regex.Pattern;
@@ -26,11 +27,15 @@ public final class RecordZone {
   }
 
   /** Returns the name. For a number that gives no offset, it is a name that no zone has. */
-  public static String nameOf(Value value, FieldConfig.@Nullable ZoneUnit unit) {
+  public static String nameOf(Value value, FieldConfig field) {
+    FieldConfig.ZoneUnit unit = field.zoneUnit();
     String text = value.toString().strip();
     boolean startsAsNumber = !text.isEmpty() && text.charAt(0) <= '9';
     if (!startsAsNumber || !NUMBER.matcher(text).matches()) {
       return text;
+    }
+    if (Codecs.namesZone(field.options(), text)) {
+      return text; // a sender's number
     }
     if (unit == null) {
       return lacksUnit(value, null) ? text + " (no unit)" : text;

@@ -5,10 +5,12 @@ import io.tsnorm.config.OutputStyle;
 import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.Flag;
 import io.tsnorm.encoding.Reading;
+import io.tsnorm.encoding.internal.Codecs;
 import io.tsnorm.path.PathList;
 import io.tsnorm.time.OffsetInstant;
 import io.tsnorm.time.Packed;
 import java.nio.charset.StandardCharsets;
+import java.time.LocalDate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -58,6 +60,25 @@ public record Stamp(
         place);
   }
 
+  /** Returns a reading that stands in no record. */
+  public static Stamp of(String field, Reading reading) {
+    OffsetInstant time = reading.time();
+    byte[] text = reading.original().getBytes(StandardCharsets.UTF_8);
+    int flags = reading.flags().stream().mapToInt(Flag::bit).sum();
+    return new Stamp(
+        field,
+        List.of(),
+        time.epochSecond(),
+        time.nano(),
+        time.offsetSeconds(),
+        reading.encoding(),
+        flags,
+        text,
+        0,
+        text.length,
+        null);
+  }
+
   public String name() {
     return member.isEmpty() ? field : field + PathList.suffixOf(member);
   }
@@ -74,6 +95,24 @@ public record Stamp(
     int carry = second < 0 ? 1 : 0;
     return Math.addExact(
         Math.multiplyExact(second + carry, perSecond), nano / nanosPerUnit - carry * perSecond);
+  }
+
+  /**
+   * Returns the offset of the clock that {@code output.zone} shows it on. A marker stays in UTC.
+   */
+  int offsetIn(OutputStyle style) {
+    return style.senderZone() || isMarker()
+        ? offsetSeconds
+        : Codecs.offsetAt(style.clock(), epochSecond);
+  }
+
+  boolean isMarker() {
+    return (flags & Flag.MARKER.bit()) != 0;
+  }
+
+  /** Returns the value of the column {@code date}: its day in {@code output.zone}. */
+  public LocalDate dateIn(OutputStyle style) {
+    return LocalDate.ofEpochDay(Math.floorDiv(epochSecond + offsetIn(style), 86_400));
   }
 
   /** Whether the time and its offset are in the range of the packed form. */

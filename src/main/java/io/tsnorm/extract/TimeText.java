@@ -1,35 +1,39 @@
 package io.tsnorm.extract;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.config.OutputStyle;
 import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.ErrorCode;
+import io.tsnorm.encoding.ReadOptions;
 import io.tsnorm.encoding.internal.Codecs;
 import io.tsnorm.encoding.internal.format.Form;
 import io.tsnorm.time.CivilTime;
 import io.tsnorm.time.OffsetInstant;
 import io.tsnorm.type.OutputException;
 import java.time.DateTimeException;
+import java.util.HexFormat;
+import java.util.function.Function;
 
-/** Writes timestamps in {@code output.encoding}. */
+/** Writes timestamps in {@code output.encoding}, on the clock of {@code output.zone}. */
 public final class TimeText {
   private static final int LAST_PLAIN_YEAR = 9999;
   private static final byte[] LAYOUT = "0000-00-00T00:00:00".getBytes(US_ASCII);
 
+  private final OutputStyle style;
   private final Encoding encoding;
   private final OutputStyle.Precision precision;
-  private final boolean keepsOffset;
   private final boolean isText;
 
   public TimeText(OutputStyle style) {
+    this.style = style;
     encoding = style.encoding();
     // Whoever asks for unix-nanos means all of them, whatever the default for text is.
     precision =
         style.chosenPrecision() == null && !Codecs.hasFraction(encoding)
             ? OutputStyle.Precision.NANOS
             : style.precision();
-    keepsOffset = style.senderZone() || encoding == Encoding.PACKED;
     isText = Codecs.formOf(encoding) == Form.Scalar.TEXT;
   }
 
@@ -44,16 +48,32 @@ public final class TimeText {
   }
 
   private byte[] write(Stamp stamp, int quotes) {
-    int offset = keepsOffset ? stamp.offsetSeconds() : 0;
+    int offset = encoding == Encoding.PACKED ? stamp.offsetSeconds() : stamp.offsetIn(style);
     int nano = precision.cut(stamp.nano());
     if ((encoding == Encoding.RFC3339 || encoding == Encoding.ISO8601) && offset % 60 == 0) {
       CivilTime local = CivilTime.of(stamp.epochSecond() + offset);
       if (local.year() >= 0 && local.year() <= LAST_PLAIN_YEAR) {
         return rfc3339(local, nano, offset / 60, quotes);
       }
+      // The zone alone may have pushed it out of the years that RFC 3339 has.
+      offset = encoding == Encoding.RFC3339 ? 0 : offset;
     }
-    String quote = "\"".repeat(quotes);
-    return (quote + general(stamp, nano, offset) + quote).getBytes(US_ASCII);
+    String text = general(stamp, nano, offset);
+    return (quotes == 0 ? text : '"' + escaped(text) + '"').getBytes(UTF_8);
+  }
+
+  /** A pattern may hold any character. */
+  private static String escaped(String text) {
+    StringBuilder out = new StringBuilder(text.length());
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c < ' ') {
+        out.append("\\u").append(HexFormat.of().toHexDigits(c));
+      } else {
+        out.append(c == '"' || c == '\\' ? "\\" : "").append(c);
+      }
+    }
+    return out.toString();
   }
 
   /** The default encoding, written without a string on the way. */
@@ -97,7 +117,14 @@ public final class TimeText {
     }
     try {
       OffsetInstant time = new OffsetInstant(stamp.epochSecond(), nano, offset);
-      return Codecs.write(encoding, time, precision.digits());
+      Function<OffsetInstant, String> pattern = style.pattern();
+      return pattern != null
+          ? pattern.apply(time)
+          : Codecs.write(
+              encoding,
+              time,
+              precision.digits(),
+              stamp.isMarker() ? ReadOptions.defaults() : style.clock());
     } catch (DateTimeException e) {
       throw new OutputException(
               ErrorCode.OUT_OF_RANGE,

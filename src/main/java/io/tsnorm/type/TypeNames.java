@@ -14,6 +14,7 @@ public final class TypeNames {
   private static final String DEBEZIUM = "io.debezium.time.";
 
   public static final String CONNECT_TIMESTAMP = CONNECT + "Timestamp";
+  public static final String CONNECT_DATE = "org.apache.kafka.connect.data.Date";
   public static final String CONNECT_DECIMAL = CONNECT + "Decimal";
 
   /** Avro's {@code duration}, which is one only on a fixed type. */
@@ -35,7 +36,7 @@ public final class TypeNames {
     add("date", Kind.DATE, Unit.DAYS, Clock.OWN);
     add(AVRO_DURATION, Kind.DURATION, Unit.TEXT, Clock.OWN);
     add(CONNECT_TIMESTAMP, Kind.INSTANT, Unit.MILLIS, Clock.OWN);
-    add(CONNECT + "Date", Kind.DATE, Unit.DAYS, Clock.OWN);
+    add(CONNECT_DATE, Kind.DATE, Unit.DAYS, Clock.OWN);
     add(CONNECT + "Time", Kind.TIME_OF_DAY, Unit.MILLIS, Clock.OWN);
     add(DEBEZIUM + "Date", Kind.DATE, Unit.DAYS, Clock.OWN);
     add(DEBEZIUM + "MicroDuration", Kind.DURATION, Unit.MICROS, Clock.OWN);

@@ -78,6 +78,32 @@ class ParseAndConvertTest {
   }
 
   @Test
+  void convertWritesAPatternAndLeavesAMarker() {
+    for (String to : List.of("--to=pattern", "--from=auto")) {
+      Cli run =
+          Cli.run(
+              "",
+              "convert",
+              to,
+              "--set=output.pattern=%F %R",
+              "--set=output.zone=Asia/Seoul",
+              "2024-05-04T20:00Z");
+      assertThat(run.out().lines()).containsExactly("2024-05-05 05:00");
+    }
+    assertThat(Cli.run("", "convert", "--to=pattern", "2024-05-04").exit()).isEqualTo(2);
+    assertThat(Cli.run("", "convert", "2024-05-04").exit()).isEqualTo(2);
+    Cli marker =
+        Cli.run(
+            "",
+            "convert",
+            "--to=unix-days",
+            "--set=zone=-05:00",
+            "--set=markers=keep",
+            "9999-12-31");
+    assertThat(marker.out().lines()).containsExactly("2932896");
+  }
+
+  @Test
   void convertGoesPastValidRangeButNeverWraps() {
     assertThat(
             Cli.run("", "convert", "--from", "filetime", "--to", "iso8601", "0xffffffffffffffff")

@@ -59,7 +59,7 @@ class DeclarationsTest {
     // As text, since maps are equal in any order.
     assertThat(Codecs.formOf(encoding)).hasToString(form.toString());
     if (!Codecs.hasFraction(encoding)) {
-      assertThat(Codecs.write(encoding, TIME, 3)).isEqualTo(written);
+      assertThat(Codecs.write(encoding, TIME, 3, ReadOptions.defaults())).isEqualTo(written);
     }
   }
 
@@ -94,7 +94,7 @@ class DeclarationsTest {
   void aFractionHasTheDigitsAskedFor(
       Encoding encoding, Instant at, int offset, int digits, String expected) {
     OffsetInstant time = new OffsetInstant(at.getEpochSecond(), at.getNano(), offset);
-    assertThat(Codecs.write(encoding, time, digits)).isEqualTo(expected);
+    assertThat(Codecs.write(encoding, time, digits, ReadOptions.defaults())).isEqualTo(expected);
   }
 
   /** Registered schemas rest on how the readers answer an object whose members are all 2000. */

@@ -38,6 +38,33 @@ class FieldRulesTest {
   }
 
   @Test
+  void anyValueAtZonePathCanBeGivenAZone() {
+    String senders = "zone.abbreviations=fw-nyc-1=-04:00,10.0.0.7=-04:00,42=-04:00,60=-04:00";
+    for (String unit : new String[] {"", "minutes"}) {
+      Rig rig = new Rig("path=ts", "zone.path=h", "zone.path.unit=" + unit, senders);
+      for (String host : new String[] {"'FW-nyc-1'", "'10.0.0.7'", "42", "'42'", "60"}) {
+        assertThat(rig.utc("{'ts':'2024-05-04 10:00','h':" + host + "}"))
+            .isEqualTo("2024-05-04T14:00:00Z");
+      }
+      assertThat(rig.utc("{'ts':'2024-05-04 10:00 PST','h':42}")).isEqualTo("2024-05-04T18:00:00Z");
+      rig.refused("{'ts':'2024-05-04 10:00 fw-nyc-1'}", ErrorCode.UNRECOGNIZED);
+      for (String host : new String[] {"'fw-syd-1'", "4300"}) {
+        assertThat(
+                rig.refused("{'ts':'2024-05-04 10:00','h':" + host + "}", ErrorCode.UNKNOWN_ZONE)
+                    .message())
+            .contains("=ZONE", "tsnorm.zone.abbreviations");
+      }
+    }
+  }
+
+  @Test
+  void aDateAndAClockAreAMarkerOnlyTogether() {
+    Rig rig = new Rig("path=d + t", "clock=HHmm", "zone=-05:00", "markers=keep");
+    assertThat(rig.utc("{'d':'9999-12-31','t':2359}")).isEqualTo("9999-12-31T23:59:00Z");
+    assertThat(rig.utc("{'d':'0001-01-01','t':100}")).isEqualTo("0001-01-01T06:00:00Z");
+  }
+
+  @Test
   void theDateBesideAClockIsReadAloneAndTheZoneRulesMeetTheWhole() {
     Rig rig =
         new Rig(

@@ -186,6 +186,10 @@ class FormatsAgreePropertyTest {
       settings.add("output.shape=" + shape);
       if (shape.equals(TYPED) && form.isJson()) {
         settings.add("output.schema=" + typedSchema);
+      } else if (skips && !shape.equals(ENVELOPE)) {
+        // A zone shapes only text and the column date, so no count may change.
+        settings.add("output.zone=Pacific/Kiritimati");
+        settings.add("output.columns=" + (shape.equals(TYPED) ? "date" : ""));
       }
       try (Normalizer normalizer = form.normalizer(type, settings)) {
         List<Normalizer.Result> results = normalizer.normalizeAll(Rig.record(input));

@@ -286,6 +286,21 @@ class InlineAvroTest {
   }
 
   @Test
+  void theZoneShapesOnlyTheDate() {
+    GenericRecord output =
+        rewrite(
+            record(field("ts", "'string'")),
+            "{'ts':'1970-01-01T01:00:00Z'}",
+            "output.precision=micros",
+            "output.columns=date",
+            "output.zone=America/Chicago");
+    assertThat(output.get("ts")).isEqualTo(3_600_000_000L);
+    assertThat(output.get("ts_date")).isEqualTo(-1);
+    assertThat(output.getSchema().getField("ts_date").schema().toString())
+        .contains("\"logicalType\":\"date\"");
+  }
+
+  @Test
   void columnsFollowEachTimestamp() {
     Schema input = record(field("ts", "'string'"), field("b", "'string'"), field("m", "'string'"));
     String text = "2020-04-29T10:18:15+05:30";

@@ -53,6 +53,17 @@ class InlineConnectTest {
   }
 
   @Test
+  void theColumnDateIsConnectsDate() {
+    Struct row =
+        read(run(struct(string("ts")), "{'ts':'@'}", "output.columns=date", "output.zone=-10:00"));
+    assertThat(row.get("ts")).isEqualTo(DATE);
+    assertThat(row.get("ts_date")).isEqualTo(Date.from(Instant.parse("2025-03-09T00:00:00Z")));
+    Struct added =
+        read(run(struct(string("ts")), "{'ts':'@'}", "output.columns=date", "output.field=at"));
+    assertThat(added.get("at_date")).isEqualTo(Date.from(Instant.parse("2025-03-10T00:00:00Z")));
+  }
+
+  @Test
   void onlyTheTimestampsTypeChanges() {
     String before =
         field("ts", "'type':'int64', 'name':'io.debezium.time.MicroTimestamp','doc':'d'");

@@ -25,7 +25,7 @@ class InlinePageTest {
   @Test
   void eachPairOfRecordsHolds() throws IOException {
     assertThat(find("```properties\n([^`]+)```[^`]*```json\n(.+)\n(.+)\n"))
-        .hasSize(2)
+        .hasSize(3)
         .allSatisfy(
             found ->
                 assertThat(output(new Rig(found.group(1).split("\n")), found.group(2)))

@@ -25,7 +25,10 @@ import io.tsnorm.encoding.internal.format.UuidCodec;
 import io.tsnorm.encoding.internal.format.Writing;
 import io.tsnorm.encoding.internal.pattern.DatePattern;
 import io.tsnorm.encoding.internal.pattern.PatternCodec;
+import io.tsnorm.encoding.internal.pattern.PatternWriter;
+import io.tsnorm.encoding.internal.scan.ScanOptions;
 import io.tsnorm.encoding.internal.scan.TimeRange;
+import io.tsnorm.encoding.internal.scan.ZoneTable;
 import io.tsnorm.time.OffsetInstant;
 import java.time.DateTimeException;
 import java.util.Collection;
@@ -36,19 +39,45 @@ import org.jspecify.annotations.Nullable;
 
 /** Says which codec each encoding has, and tells the rest of tsnorm what they take and give. */
 public final class Codecs {
-  private static @Nullable Function<ReadOptions, List<Encoding>> encodingsOf;
+  private static @Nullable Function<ReadOptions, ScanOptions> keysOf;
 
   private Codecs() {}
 
   /** For {@link ReadOptions}, where a getter would be a part of the supported API. */
-  public static void seeEncodingsThrough(Function<ReadOptions, List<Encoding>> getter) {
-    encodingsOf = getter;
+  public static void seeKeysThrough(Function<ReadOptions, ScanOptions> getter) {
+    keysOf = getter;
+  }
+
+  private static ScanOptions keysOf(ReadOptions options) {
+    return Objects.requireNonNull(keysOf).apply(options);
+  }
+
+  /** Tells whether {@code zone.abbreviations} gives that name a zone. */
+  public static boolean namesZone(ReadOptions options, String name) {
+    return keysOf(options).abbreviations.containsKey(name);
+  }
+
+  /** Returns the offset of the options' zone at that time; 0 if they have none. */
+  public static int offsetAt(ReadOptions options, long epochSecond) {
+    ZoneTable zone = keysOf(options).zone;
+    return zone == null ? 0 : zone.offsetAt(epochSecond);
+  }
+
+  /**
+   * Returns what writes a time in a pattern, with the names of the options' language and zone.
+   *
+   * @throws IllegalArgumentException if the pattern cannot be written
+   */
+  public static Function<OffsetInstant, String> writerOf(String pattern, ReadOptions options) {
+    ScanOptions keys = keysOf(options);
+    return PatternWriter.of(pattern, keys.locale, keys.zone == null ? null : keys.zone.zone())
+        ::write;
   }
 
   /** Tells whether an object with these keys is laid out like a timestamp that the options read. */
   public static boolean takesStructure(ReadOptions options, Collection<String> keys) {
     Encoding layout = Layouts.of(keys);
-    List<Encoding> encodings = Objects.requireNonNull(encodingsOf).apply(options);
+    List<Encoding> encodings = keysOf(options).encodings;
     return layout != null && (encodings.contains(layout) || encodings.contains(Encoding.AUTO));
   }
 
@@ -65,12 +94,18 @@ public final class Codecs {
   /**
    * Writes a time on its own clock, with as many of these digits of fraction as the encoding has.
    *
+   * @param clock has that clock's zone if there is one, since {@code tm} says whether it is summer
+   *     time
    * @throws DateTimeException if the encoding cannot hold the time
    */
-  public static String write(Encoding encoding, OffsetInstant time, int digits) {
+  public static String write(Encoding encoding, OffsetInstant time, int digits, ReadOptions clock) {
     Codec codec = of(encoding, List.of());
     long wall = time.epochSecond() + time.offsetSeconds();
     Writing.within(TimeRange.ALL, time.epochSecond(), time, encoding);
+    ZoneTable zone = keysOf(clock).zone;
+    if (zone != null && encoding == Encoding.TM) {
+      return codec.writeIn(time, zone);
+    }
     return codec.writeFixed(time, wall, Math.min(digits, codec.fractionDigits()));
   }
 

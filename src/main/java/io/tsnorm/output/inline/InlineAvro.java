@@ -88,7 +88,7 @@ final class InlineAvro {
       AvroBuffer out = new AvroBuffer(Long.BYTES);
       Stamp main = event.times().mainIfAny();
       retyped.timeOf(added).write(main, out);
-      style.columns().forEach(column -> AvroColumns.writeOptional(column, main, out));
+      style.columns().forEach(column -> AvroColumns.writeOptional(column, main, style, out));
       record.replace(record.text().length, record.text().length, out.withoutPrefix());
     }
     strings.finishStrings((string, content) -> replaceString(string, content, record));
@@ -110,7 +110,7 @@ final class InlineAvro {
       for (Column column : style.columns()) {
         String emptied = column == Column.ORIGINAL ? edit.emptied() : null;
         if (emptied == null) {
-          AvroColumns.writeOptional(column, edit.stampFor(suffix), out);
+          AvroColumns.writeOptional(column, edit.stampFor(suffix), style, out);
         } else {
           out.writeLong(1);
           out.writeString(emptied);

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class JsonRewriter {
   final TimeText times;
   final List<Column> columns;
-  private final OutputStyle style;
+  final OutputStyle style;
   // For as long as the reader keeps the schema.
   private final Map<ConnectSchema, Map<PathState, RetypedEnvelope>> known = new WeakHashMap<>();
 
@@ -55,13 +55,16 @@ final class JsonRewriter {
     return whole.apply();
   }
 
-  /** Returns a timestamp and its columns as the members of an object. */
-  String membersOf(String name, Stamp stamp) {
+  /**
+   * Returns a timestamp and its columns as the members of an object, which Connect's schema may
+   * declare.
+   */
+  String membersOf(String name, Stamp stamp, boolean isDeclared) {
     StringBuilder members = new StringBuilder(Splice.quote(name));
     members.append(':').append(new String(times.json(stamp), UTF_8));
     for (Column column : columns) {
       members.append(',').append(Splice.quote(column.nameBeside(name)));
-      members.append(':').append(TextRewrite.valueOf(column, stamp));
+      members.append(':').append(TextRewrite.valueOf(column, stamp, style, isDeclared));
     }
     return members.toString();
   }

@@ -51,9 +51,13 @@ final class LineJson {
     StringJoiner members = new StringJoiner(",", "{", "}");
     Stamp main = event.times().mainIfAny();
     if (main != null) {
-      members.add(json.membersOf(Objects.requireNonNull(event.source().find().newField()), main));
+      members.add(
+          json.membersOf(Objects.requireNonNull(event.source().find().newField()), main, false));
     }
-    event.times().others().forEach(stamp -> members.add(json.membersOf(stamp.name(), stamp)));
+    event
+        .times()
+        .others()
+        .forEach(stamp -> members.add(json.membersOf(stamp.name(), stamp, false)));
     byte[] line = event.payload().bytes();
     // A control character takes six bytes as JSON, so the record's own size is no bound.
     if (line.length > Limits.RECORD_BYTES / 3

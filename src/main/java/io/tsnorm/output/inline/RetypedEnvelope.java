@@ -32,6 +32,8 @@ import org.jspecify.annotations.Nullable;
 record RetypedEnvelope(@Nullable Plan plan, byte[] schema, Map<Plan, String> whyNotNull) {
   private static final Set<String> OLD_TYPE_KEYS =
       Set.of("type optional name version parameters default fields items keys values".split(" "));
+  private static final String DATE_NAME =
+      "\"name\":\"" + TypeNames.CONNECT_DATE + "\",\"version\":1,";
 
   static RetypedEnvelope of(ConnectSchema input, @Nullable Plan plan, OutputStyle style) {
     Builder builder = new Builder(input, style);
@@ -110,9 +112,10 @@ record RetypedEnvelope(@Nullable Plan plan, byte[] schema, Map<Plan, String> why
       StringBuilder added = new StringBuilder();
       for (Column column : style.columns()) {
         added.append(
-            ",{\"type\":\"%s\",\"optional\":true,\"field\":%s}"
+            ",{\"type\":\"%s\",\"optional\":true,%s\"field\":%s}"
                 .formatted(
-                    column == Column.OFFSET ? "int32" : "string",
+                    column == Column.OFFSET || column == Column.DATE ? "int32" : "string",
+                    column == Column.DATE ? DATE_NAME : "",
                     Splice.quote(column.nameBeside(timestamp))));
       }
       return added.toString();

@@ -3,6 +3,7 @@ package io.tsnorm.output.inline;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.config.FieldPath;
+import io.tsnorm.config.OutputStyle;
 import io.tsnorm.config.OutputStyle.Column;
 import io.tsnorm.extract.Edit;
 import io.tsnorm.extract.Edits;
@@ -18,6 +19,7 @@ import io.tsnorm.output.FlagNames;
 import io.tsnorm.text.SafeText;
 import io.tsnorm.type.OutputException;
 import io.tsnorm.type.Target;
+import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;
@@ -86,7 +88,8 @@ final class TextRewrite {
           throw OutputException.columnTaken().under(column.nameBeside(name));
         }
       }
-      String members = json.membersOf(name, main) + (taken.isEmpty() ? "" : ",");
+      String members =
+          json.membersOf(name, main, object.isDeclared()) + (taken.isEmpty() ? "" : ",");
       spliceOf(object).replace(object.start() + 1, object.start() + 1, members.getBytes(UTF_8));
     }
   }
@@ -143,7 +146,11 @@ final class TextRewrite {
   private void addColumns(Splice splice, Match match, String suffix, Stamp stamp) {
     for (int i = 0; i < json.columns.size() && match.step() instanceof FieldPath.Name key; i++) {
       Column column = json.columns.get(i);
-      addMember(splice, match, column.nameBeside(key.name() + suffix), valueOf(column, stamp));
+      addMember(
+          splice,
+          match,
+          column.nameBeside(key.name() + suffix),
+          valueOf(column, stamp, json.style, match.isDeclared()));
     }
   }
 
@@ -166,13 +173,18 @@ final class TextRewrite {
     return new HashSet<>(keys);
   }
 
-  static String valueOf(Column column, Stamp stamp) {
+  static String valueOf(Column column, Stamp stamp, OutputStyle style, boolean isDeclared) {
     return switch (column) {
       case OFFSET -> Integer.toString(stamp.offsetSeconds());
       case PACKED ->
           stamp.packs() ? Splice.quote(HexFormat.of().toHexDigits(stamp.packed())) : "null";
       case FLAGS -> Splice.quote(new String(FlagNames.of(stamp.flags()), UTF_8));
       case ORIGINAL -> Splice.quote(stamp.originalText());
+      case DATE -> {
+        // Connect's date type is a count of days.
+        LocalDate date = stamp.dateIn(style);
+        yield isDeclared ? Long.toString(date.toEpochDay()) : Splice.quote(date.toString());
+      }
     };
   }
 

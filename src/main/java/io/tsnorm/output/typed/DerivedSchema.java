@@ -148,7 +148,7 @@ final class DerivedSchema {
     AvroBuffer out = new AvroBuffer(length + TimestampRecord.sizeOf(time) * (1 + others.size()));
     out.writeRaw(input, offset, length);
     TimestampRecord.write(all.cut(time), out);
-    writeColumns(time, out);
+    writeColumns(time, all, out);
     int next = 0;
     for (FieldConfig field : others) {
       int first = next;
@@ -159,19 +159,19 @@ final class DerivedSchema {
         TimestampRecord.writeMap(all.cut(stamps.subList(first, next)), out);
       } else if (first == next) {
         out.writeLong(0);
-        writeColumns(null, out);
+        writeColumns(null, all, out);
       } else {
         out.writeLong(1);
         TimestampRecord.write(all.cut(stamps.get(first)), out);
-        writeColumns(stamps.get(first), out);
+        writeColumns(stamps.get(first), all, out);
       }
     }
     return out.finish();
   }
 
-  private void writeColumns(@Nullable Stamp stamp, AvroBuffer out) {
+  private void writeColumns(@Nullable Stamp stamp, Stamps all, AvroBuffer out) {
     for (int i = 0; i < columns.size(); i++) {
-      AvroColumns.writeOptional(columns.get(i), stamp, out);
+      AvroColumns.writeOptional(columns.get(i), stamp, all.style, out);
     }
   }
 }

@@ -24,11 +24,11 @@ final class Filling {
   final AvroBuffer out;
   final ColumnTimes times;
   final LeftOut leftOut;
+  final Stamps stamps;
 
   /** Whether the values are CSV cells or those of pairs, whose types the schema decides. */
   final boolean isFlat;
 
-  private final Stamps stamps;
   private final FieldConfig.OnDuplicate onDuplicate;
   private final @Nullable Unwritten unwritten;
   private int steps;

@@ -8,6 +8,7 @@ import io.tsnorm.output.avro.TimestampRecord;
 import io.tsnorm.type.OutputException;
 import java.util.HexFormat;
 import java.util.List;
+import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +36,7 @@ record SideColumn(Column kind, String timestamp, Schema.Type type, int branch, i
 
   private static boolean holds(Column kind, Schema type) {
     if (type.getLogicalType() != null) {
-      return false;
+      return kind == Column.DATE && type.getLogicalType() instanceof LogicalTypes.Date;
     }
     return switch (type.getType()) {
       case INT, LONG -> kind == Column.OFFSET;
@@ -53,6 +54,7 @@ record SideColumn(Column kind, String timestamp, Schema.Type type, int branch, i
       case PACKED -> "a fixed of size 8 or a string";
       case FLAGS -> "a string or an array of strings";
       case ORIGINAL -> "a string";
+      case DATE -> "an int with the logical type date, or a string";
     };
   }
 
@@ -80,8 +82,10 @@ record SideColumn(Column kind, String timestamp, Schema.Type type, int branch, i
       TimestampRecord.writeFlags(stamp, out);
     } else if (kind == Column.PACKED && type == Schema.Type.STRING) {
       out.writeString(HexFormat.of().toHexDigits(stamp.packed()));
+    } else if (kind == Column.DATE && type == Schema.Type.STRING) {
+      out.writeString(stamp.dateIn(filling.stamps.style).toString());
     } else {
-      AvroColumns.write(kind, stamp, out);
+      AvroColumns.write(kind, stamp, filling.stamps.style, out);
     }
     return true;
   }

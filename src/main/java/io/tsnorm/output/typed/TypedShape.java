@@ -71,7 +71,7 @@ public final class TypedShape implements OutputShape {
     SchemaFiller filler = userSchema == null ? null : new SchemaFiller(userSchema);
     BiFunction<SourceConfig, Schema, DerivedSchema> derive = derivations.forOneThread();
     return event -> {
-      Stamps stamps = new Stamps(event, style.chosenPrecision());
+      Stamps stamps = new Stamps(event, style);
       if (event.payload() instanceof AvroPayload avro) {
         DerivedSchema derived = derive.apply(event.source(), avro.data().schema());
         byte[] encoded = derived.encode(avro.data().bytes(), avro.data().offset(), stamps);

@@ -10,6 +10,8 @@ import java.util.Set;
 
 /** A pattern compiled to steps, and checked for the mistakes that would misread values. */
 public record DatePattern(String text, List<Step> steps) {
+  private static final Set<Field> NO_VALUE = EnumSet.range(Field.LITERAL, Field.CLOSE);
+
   /** What a step reads. */
   enum Field {
     LITERAL,
@@ -72,17 +74,34 @@ public record DatePattern(String text, List<Step> steps) {
    */
   public static DatePattern compile(String text) {
     try {
-      if (text.length() > 200) {
-        throw new IllegalArgumentException("it is longer than 200 characters");
-      }
-      boolean strptime = text.contains("%");
-      String plain = Unicode.fold(text);
-      List<Step> steps = strptime ? StrptimeSyntax.parse(plain) : JavaPatternSyntax.parse(plain);
-      check(steps, strptime);
+      List<Step> steps = parse(text);
+      checkReadable(steps);
       return new DatePattern(text, withUtcLiteral(steps));
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(SafeText.quote(text) + ": " + e.getMessage(), e);
     }
+  }
+
+  /** Returns the steps of a pattern to write in, which need not give a whole date. */
+  static List<Step> stepsToWrite(String text) {
+    List<Step> steps = parse(text);
+    refuseIf(
+        steps.stream().allMatch(step -> NO_VALUE.contains(step.field)),
+        "it has no field of a date or time");
+    return withUtcLiteral(steps);
+  }
+
+  static boolean isStrptime(String text) {
+    return text.contains("%");
+  }
+
+  private static List<Step> parse(String text) {
+    refuseIf(text.length() > 200, "it is longer than 200 characters");
+    boolean strptime = isStrptime(text);
+    String plain = Unicode.fold(text);
+    List<Step> steps = strptime ? StrptimeSyntax.parse(plain) : JavaPatternSyntax.parse(plain);
+    check(steps, strptime);
+    return steps;
   }
 
   /** Appends a literal character, joining it to a literal before it. */
@@ -132,9 +151,14 @@ public record DatePattern(String text, List<Step> steps) {
     }
     refuseIf(depth > 0, "a [ has no ]");
     checkTraps(all, twice, twelveHours, strptime);
-    twice.removeAll(EnumSet.range(Field.LITERAL, Field.CLOSE));
+    twice.removeAll(NO_VALUE);
     twice.removeAll(EnumSet.of(Field.OFFSET, Field.ZONE));
     refuseIf(!twice.isEmpty(), "it has a field twice: " + twice);
+  }
+
+  private static void checkReadable(List<Step> steps) {
+    Set<Field> all = EnumSet.noneOf(Field.class);
+    steps.forEach(step -> all.add(step.field));
     checkWholeDate(all);
     checkWidths(steps);
   }

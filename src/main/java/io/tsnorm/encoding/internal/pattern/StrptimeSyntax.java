@@ -6,11 +6,15 @@ import io.tsnorm.encoding.internal.pattern.DatePattern.Step;
 import io.tsnorm.text.SafeText;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Turns strptime's conversions into steps, with the additions of Python, GNU, Ruby and Rust. */
 final class StrptimeSyntax {
   // Padding, widths and colons matter only to a writer.
   private static final String MODIFIERS = "-_^#:EO0123456789";
+
+  /** A conversion with what stands between it and its percent sign, or a plain character. */
+  record Token(boolean isConversion, String modifiers, char letter) {}
 
   private StrptimeSyntax() {}
 
@@ -30,42 +34,63 @@ final class StrptimeSyntax {
     return steps;
   }
 
-  private static void append(List<Step> steps, String text) {
+  static List<Token> tokens(String text) {
+    List<Token> tokens = new ArrayList<>();
     int i = 0;
     while (i < text.length()) {
       char c = text.charAt(i++);
       if (c != '%') {
-        DatePattern.addLiteral(steps, c);
+        tokens.add(new Token(false, "", c));
         continue;
       }
-      boolean withPoint = text.startsWith(".", i);
-      i += withPoint ? 1 : 0;
+      int start = i;
+      i += text.startsWith(".", i) ? 1 : 0;
       while (i < text.length() && MODIFIERS.indexOf(text.charAt(i)) >= 0) {
         i++;
       }
       DatePattern.refuseIf(i == text.length(), "it ends in the middle of a conversion");
-      if (withPoint) {
+      tokens.add(new Token(true, text.substring(start, i), text.charAt(i)));
+      i++;
+    }
+    return tokens;
+  }
+
+  /** Returns what a conversion is short for, or null. */
+  static @Nullable String expansionOf(char letter) {
+    return switch (letter) {
+      case 'F' -> "%Y-%m-%d";
+      case 'D' -> "%m/%d/%y";
+      case 'T' -> "%H:%M:%S";
+      case 'R' -> "%H:%M";
+      case 'r' -> "%I:%M:%S %p";
+      case 'c' -> "%a %b %e %T %Y";
+      default -> null;
+    };
+  }
+
+  private static void append(List<Step> steps, String text) {
+    for (Token token : tokens(text)) {
+      if (!token.isConversion()) {
+        DatePattern.addLiteral(steps, token.letter());
+      } else if (token.modifiers().startsWith(".")) {
         steps.add(Step.text(Field.OPEN));
         DatePattern.addLiteral(steps, '.');
-      }
-      appendConversion(steps, text.charAt(i++));
-      if (withPoint) {
+        appendConversion(steps, token.letter());
         steps.add(Step.text(Field.CLOSE));
+      } else {
+        appendConversion(steps, token.letter());
       }
     }
   }
 
   private static void appendConversion(List<Step> steps, char letter) {
-    switch (letter) {
-      case '%' -> DatePattern.addLiteral(steps, '%');
-      case 'n', 't' -> DatePattern.addLiteral(steps, ' ');
-      case 'F' -> append(steps, "%Y-%m-%d");
-      case 'D' -> append(steps, "%m/%d/%y");
-      case 'T' -> append(steps, "%H:%M:%S");
-      case 'R' -> append(steps, "%H:%M");
-      case 'r' -> append(steps, "%I:%M:%S %p");
-      case 'c' -> append(steps, "%a %b %e %T %Y");
-      default -> steps.add(step(letter));
+    String expansion = expansionOf(letter);
+    if (expansion != null) {
+      append(steps, expansion);
+    } else if (letter == '%' || letter == 'n' || letter == 't') {
+      DatePattern.addLiteral(steps, letter == '%' ? '%' : ' ');
+    } else {
+      steps.add(step(letter));
     }
   }
 

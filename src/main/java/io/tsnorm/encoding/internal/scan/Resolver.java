@@ -330,7 +330,8 @@ public final class Resolver {
                   + (ZoneTables.isAbbreviation(name)
                       ? "unknown zone \"%1$s\"; say what it stands for with tsnorm.zone.abbreviations=%1$s=ZONE"
                           .formatted(name)
-                      : scan.options.zones.unknown(name)));
+                      : scan.options.zones.unknown(name)
+                          + "; if it names a sender, add it to tsnorm.zone.abbreviations as NAME=ZONE"));
     }
     return scan.refuse(
         ErrorCode.MISSING_ZONE,

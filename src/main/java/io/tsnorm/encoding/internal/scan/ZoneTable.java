@@ -52,6 +52,10 @@ public final class ZoneTable {
     }
   }
 
+  public Zone zone() {
+    return zone;
+  }
+
   public String id() {
     return zone.id();
   }
