@@ -3,10 +3,11 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { after, before, test } from 'node:test';
-import { java, run, scratch, scratchFile, start, tsnorm, until } from './processes.js';
+import { java, propertiesFile, run, scratch, scratchFile, start, tsnorm, until } from './processes.js';
 import { startPostgres } from './postgres.js';
+import { startSandbox } from './sandbox.js';
+import { openShop, WHOLE_DATABASE, ZONE } from './shop.js';
 
-const ZONE = 'Asia/Shanghai';
 const MODES = [
   'adaptive',
   'adaptive_time_microseconds',
@@ -49,8 +50,14 @@ function insertRows(firstId) {
 
 const eventsOf = (mode) => capture.linesOf(mode);
 
+const build = join(scratch, 'debezium');
+
+function startDebezium(...args) {
+  const options = ['-Xmx512m', '-XX:TieredStopAtLevel=1', '-Duser.timezone=UTC'];
+  return start(java, [...options, '-cp', `${build}/classes:${build}/dependency/*`, ...args]);
+}
+
 before(async () => {
-  const build = join(scratch, 'debezium');
   const goals = ['compile', 'dependency:copy-dependencies', `-Dcapture.directory=${build}`];
   run('mvn', ['-B', '-q', '-f', 'src/interop/debezium/pom.xml', ...goals], { timeout: 900_000 });
   postgres = await startPostgres('wal_level=logical');
@@ -60,9 +67,7 @@ before(async () => {
   );
   // The connector converts a snapshot's rows and the log's by different code, so both are tried.
   insertRows(0);
-  const classpath = `${build}/classes:${build}/dependency/*`;
-  const options = ['-Xmx512m', '-XX:TieredStopAtLevel=1', '-Duser.timezone=UTC'];
-  capture = start(java, [...options, '-cp', classpath, 'example.Capture', postgres.port, ...MODES]);
+  capture = startDebezium('example.Capture', postgres.port, ...MODES);
   await until('the snapshots', () => MODES.every((mode) => eventsOf(mode).length >= TIMES.length));
   insertRows(TIMES.length);
   await until('the changes', () => MODES.every((mode) => eventsOf(mode).length >= 2 * TIMES.length));
@@ -112,3 +117,57 @@ for (const [column, [path, instant]] of Object.entries(COLUMNS)) {
     });
   });
 }
+
+test("five lines give a whole database PostgreSQL's instants, and change nothing else", async (t) => {
+  const running = [];
+  t.after(async () => {
+    for (const program of running.reverse()) {
+      await program.stop();
+    }
+  });
+  const sandbox = await startSandbox();
+  running.push(sandbox);
+  const shop = openShop(postgres);
+  const tables = Object.keys(shop.counts);
+  const included = tables.map((table) => `public.${table}`).join(',');
+  running.push(startDebezium('example.Publish', postgres.port, sandbox.broker, included));
+  async function receiveAll(prefix) {
+    const records = {};
+    for (const table of tables) {
+      records[table] = await sandbox.receive(`${prefix}shop.public.${table}`, shop.counts[table]);
+    }
+    return records;
+  }
+
+  await receiveAll('');
+  const settings = propertiesFile('shop', {
+    'application.id': 'whole-database',
+    'bootstrap.servers': sandbox.broker,
+    'tsnorm.dead.letter.topic': 'letters',
+    ...WHOLE_DATABASE,
+  });
+  running.push(start(tsnorm, ['run', settings]));
+  // The job has met each table's first schema before a column is added.
+  await receiveAll('utc.');
+  shop.change();
+  const inputs = await receiveAll('');
+  const outputs = await receiveAll('utc.');
+
+  const operations = new Set();
+  for (const table of tables) {
+    assert.equal(inputs[table].length, shop.counts[table], table);
+    // Only the records of one key have an order.
+    const [sent, written] = [inputs, outputs].map((all) => all[table].sort((a, b) => a.key.localeCompare(b.key)));
+    assert.deepEqual(written.map(({ key }) => key), sent.map(({ key }) => key));
+    sent.forEach(({ value }, i) => {
+      operations.add(value === null ? 'tombstone' : JSON.parse(value).payload.op);
+      if (value === null) {
+        assert.equal(written[i].value, null);
+      } else {
+        shop.assertNormalized(table, String(value), String(written[i].value));
+      }
+    });
+  }
+  assert.deepEqual([...operations].sort(), ['c', 'd', 'r', 'tombstone', 'u']);
+  assert.deepEqual(sandbox.read('letters'), []);
+});

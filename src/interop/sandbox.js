@@ -14,7 +14,7 @@ export function useSandbox() {
   return sandbox;
 }
 
-async function startSandbox() {
+export async function startSandbox() {
   const program = start(tsnorm, ['sandbox', '--kafka-port', '0', '--registry-port', '0']);
   const [, broker, registryUrl] = await until('the sandbox', () =>
     program.output.match(/^ready bootstrap.servers=(\S+) schema.registry.url=(\S+)\n/m),
@@ -42,9 +42,10 @@ async function startSandbox() {
     const records = [];
     for (let at = 0; at < bytes.length; ) {
       const end = bytes.indexOf('\n', at) + 1;
-      const [, size, key, headers] = bytes.toString('utf8', at, end).match(/^(\d+) (\S*) (.*)/);
-      at = end + Number(size);
-      records.push({ key, headers, value: bytes.subarray(end, at) });
+      const [, size, key, headers] = bytes.toString('utf8', at, end).match(/^(-?\d+) (\S*) (.*)/);
+      // A tombstone's size is -1.
+      at = end + Math.max(0, Number(size));
+      records.push({ key, headers, value: size < 0 ? null : bytes.subarray(end, at) });
     }
     return records;
   }
@@ -70,6 +71,7 @@ async function startSandbox() {
   return {
     broker,
     registry,
+    read,
     receive,
     receiveAvro,
     settingsFile,
