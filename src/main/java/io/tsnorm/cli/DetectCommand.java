@@ -107,10 +107,8 @@ final class DetectCommand extends Subcommand implements Callable<Integer> {
     settings.log(problems);
     problems.throwIfAny();
     Map<String, String> given = new TreeMap<>(settings.describe(Map.of()));
-    Map<String, String> defaults = new TreeMap<>(Settings.of(Map.of()).describe(Map.of()));
-    // Typed output cuts times to output.precision only if that is set, be it to the default.
-    defaults.keySet().removeIf(key -> key.startsWith("tsnorm.output.") && settings.has(key));
-    given.entrySet().removeAll(defaults.entrySet());
+    // A default that is spelled out is an answer too, as find=paths is.
+    given.keySet().removeIf(key -> !settings.has(key));
     return given;
   }
 }

@@ -108,7 +108,7 @@ public final class Detector {
       boolean splits =
           ofLines != null
               && ofLines.coverage() * 100L >= lines.size() * 95L
-              && !ofLines.findings.get(0).column.isInArray();
+              && !Objects.requireNonNull(ofLines.main()).column.isInArray();
       return report(ofLines != null && splits ? ofLines : survey, samples, known, splits)
           .write(topic, schema);
     } catch (IOException e) {

@@ -3,6 +3,8 @@ package io.tsnorm.input;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.extract.Outline;
+import io.tsnorm.type.Type;
+import java.util.Map;
 
 /** A value that has been read. A format's own kind may offer more, to the shapes that know it. */
 public interface Payload extends Outline {
@@ -10,6 +12,11 @@ public interface Payload extends Outline {
   byte[] bytes();
 
   boolean isText();
+
+  /** Returns the schemas that the value has, by the path of what each describes. */
+  default Map<String, Type> schemas() {
+    return Map.of();
+  }
 
   @Override
   default boolean mayHaveKey(String key) {

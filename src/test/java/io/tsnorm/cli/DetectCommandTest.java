@@ -378,8 +378,13 @@ class DetectCommandTest {
     Cli proposal = Cli.run("", "detect", file, "--set", "zone=America/New_York");
     assertThat(settings(proposal))
         .containsEntry("path", "source.ts_ms")
-        .containsValues("after.created_at", "after.shipped_at");
-    assertThat(tryOn(proposal, file, "").exit()).isZero();
+        .containsEntry("find", "types");
+    Cli trial = tryOn(proposal, file, "");
+    assertThat(trial.exit()).isZero();
+    assertThat(trial.out()).contains("types.after.created_at", "types.after.shipped_at");
+
+    Cli named = Cli.run("", "detect", file, "--set=zone=America/New_York", "--set=find=paths");
+    assertThat(settings(named)).containsValues("after.created_at", "after.shipped_at");
   }
 
   @Test

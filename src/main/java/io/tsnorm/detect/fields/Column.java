@@ -133,6 +133,13 @@ public record Column(String path, String name, Map<String, String> settings, Lis
     return settings.containsKey("after") || settings.containsKey("regex");
   }
 
+  /** Whether it is in the record's value, and not in its key or a header. */
+  public boolean isInValue() {
+    return isLine()
+        || FieldPath.parse(path).selectors().stream()
+            .allMatch(selector -> selector.root() == FieldPath.Root.VALUE);
+  }
+
   public boolean isInArray() {
     return !isLine() && FieldPath.parse(path).hasWildcard();
   }

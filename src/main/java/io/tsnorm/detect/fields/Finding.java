@@ -8,6 +8,7 @@ import io.tsnorm.encoding.Flag;
 import io.tsnorm.encoding.ReadOptions;
 import io.tsnorm.extract.Value;
 import io.tsnorm.text.SafeText;
+import io.tsnorm.type.Kind;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -124,8 +125,7 @@ public final class Finding {
     Spelling spelling = encodingIsGiven ? null : Spelling.of(column.name(), trials, this::tryWith);
     if (spelling != null) {
       notes.add(spelling.note());
-      assume(spelling.key(), spelling.value());
-      trials = tryWith(assumed);
+      readWith(spelling.key(), spelling.value());
     }
     if (share(cell -> ValueHints.isNumber(cell.value().toString().strip())) > 0.5) {
       return isMostlyRead(trials) ? judgeNumbers() : judgeUnmarked(UNMARKED_COUNTS);
@@ -147,6 +147,13 @@ public final class Finding {
   private void assume(String key, String value) {
     settings.put(key, value);
     assumed.put(key, value);
+  }
+
+  /** Proposes a reading key, and reads the values again with it. */
+  public void readWith(String key, String value) {
+    assume(key, value);
+    trials = tryWith(Map.of());
+    wallTimes = null;
   }
 
   /** A date such as 17.02.11 shows itself by its padding or its name. */
@@ -351,6 +358,22 @@ public final class Finding {
             .filter(TrialReading::isTime)
             .anyMatch(
                 t -> t.epochSecond() % TrialReading.DAY != 0 || t.cell().text().contains(":"));
+  }
+
+  public boolean holdsOnlyDates() {
+    return !hasTimeOfDay() && !isDeclared();
+  }
+
+  /** Whether a schema says that these are instants or wall times. */
+  public boolean isDeclared() {
+    return cells.stream()
+        .map(cell -> cell.value().type().kind())
+        .allMatch(kind -> kind == Kind.INSTANT || kind == Kind.WALL_TIME);
+  }
+
+  /** Whether any value counts seconds, or parts of one, since 1970. */
+  public boolean isUnixCount() {
+    return trials.stream().anyMatch(trial -> trial.encoding().id().matches("unix-(?!days).*"));
   }
 
   /** Whether all records have one value, as they have of the time when a program started. */

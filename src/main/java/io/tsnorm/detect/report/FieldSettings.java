@@ -8,6 +8,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The settings for one timestamp.
@@ -20,17 +22,18 @@ record FieldSettings(
     Finding finding, String prefix, Map<String, String> settings, List<Question> open) {
 
   static FieldSettings of(
-      Finding finding, String path, String prefix, Finding main, KnownSettings given) {
+      Finding finding, String path, String prefix, @Nullable Finding main, KnownSettings given) {
     boolean isMain = finding.equals(main);
     List<Question> open = new ArrayList<>(finding.questions);
-    open.removeIf(q -> given.has(q.key()) || (!isMain && inheritsAnswer(q.key(), finding, main)));
+    open.removeIf(q -> given.has(q.key()) || given.settings().containsKey(prefix + q.key()));
+    open.removeIf(q -> main != null && !isMain && inheritsAnswer(q.key(), finding, main));
     Map<String, String> lines = new LinkedHashMap<>();
     // An empty one undoes the path of a settings file that this one is laid over.
     lines.put("path", path);
     if (isMain && finding.column.isInArray()) {
       lines.put("split", "members");
     }
-    if (!isMain) {
+    if (main != null && !isMain) {
       undoInherited(finding, main, lines);
     }
     lines.putAll(finding.settings);
@@ -40,9 +43,9 @@ record FieldSettings(
     return new FieldSettings(finding, prefix, settings, open);
   }
 
-  /** A further field inherits the date order, whether found or yet to be given. */
+  /** A further field inherits these answers, whether found or yet to be given. */
   private static boolean inheritsAnswer(String key, Finding finding, Finding main) {
-    return key.equals("date.order")
+    return (key.equals("date.order") || key.equals("epoch.local"))
         && !finding.settings.containsKey(key)
         && (main.settings.containsKey(key) || main.asks(key));
   }
@@ -59,11 +62,37 @@ record FieldSettings(
     if (main.settings.containsKey("clock")) {
       lines.put("clock", "");
     }
+    if (main.asks("epoch.local") && !finding.asks("epoch.local") && finding.isUnixCount()) {
+      lines.put("epoch.local", "false");
+    }
+  }
+
+  /** Returns a further field that is read in the same way, where the mapping moves its paths. */
+  FieldSettings movedBy(UnaryOperator<String> mapping, String newPrefix) {
+    boolean isMain = prefix.equals(KnownSettings.TOP);
+    Map<String, String> moved = new LinkedHashMap<>();
+    settings.forEach(
+        (whole, value) -> {
+          String key = whole.substring(prefix.length());
+          if (key.endsWith("path")) {
+            moved.put(newPrefix + key, mapping.apply(value));
+          } else if (!isMain || key.startsWith("after")) {
+            moved.put(newPrefix + key, value);
+          }
+        });
+    return new FieldSettings(finding, newPrefix, moved, isMain ? List.of() : open);
+  }
+
+  String path() {
+    return settings.getOrDefault(prefix + "path", "");
   }
 
   /** Whether it needs no word from the user. A time inside a message may be any time at all. */
   boolean isSettled() {
-    return open.isEmpty() && finding.verdict == Verdict.YES && !finding.column.isInText();
+    return open.isEmpty()
+        && finding.verdict == Verdict.YES
+        && !finding.column.isInText()
+        && !finding.holdsOnlyDates();
   }
 
   /** Returns the first answer to each question that keeps values from being read. */

@@ -45,7 +45,10 @@ final class StarredPaths {
     Finding first = group.get(0);
     return first.settings.getOrDefault("zone.path", "").isEmpty()
         && !first.asks("zone.path")
-        && group.stream().map(f -> List.of(f.verdict, f.settings, f.questions)).distinct().count()
+        && group.stream()
+                .map(f -> List.of(f.verdict, f.settings, f.questions, f.holdsOnlyDates()))
+                .distinct()
+                .count()
             == 1;
   }
 

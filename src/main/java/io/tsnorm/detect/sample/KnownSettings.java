@@ -26,8 +26,16 @@ public record KnownSettings(Map<String, String> settings) {
     return settings.containsKey(TOP + key);
   }
 
+  public boolean says(String key, String value) {
+    return value.equalsIgnoreCase(get(key));
+  }
+
+  public boolean isInline() {
+    return says("output.shape", "inline");
+  }
+
   public boolean allowsSplit(String kind) {
-    return !has("split") || kind.equalsIgnoreCase(get("split"));
+    return !has("split") || says("split", kind);
   }
 
   public boolean namesOtherZoneThanUtc() {
@@ -48,6 +56,7 @@ public record KnownSettings(Map<String, String> settings) {
   private SourceConfig source(Format format, Map<String, String> more, boolean keepsAfter) {
     Map<String, String> all = new HashMap<>(settings);
     all.keySet().removeIf(key -> !keepsAfter && key.matches("tsnorm\\.(split|after(\\.\\d+)?)"));
+    all.keySet().removeIf(key -> key.matches("tsnorm\\.find(\\.except)?"));
     more.forEach((key, value) -> all.put(TOP + key, value));
     all.put(TOP + "input.format", format.id());
     // The path is what is being looked for, and the trial run reports any other mistake.

@@ -12,6 +12,8 @@ import org.apache.kafka.common.header.Header;
 public final class SamplePaths {
   private static final Pattern PLAIN_HEADER = Pattern.compile("[\\w.-]{1,200}");
 
+  public final DeclaredTimes declared = new DeclaredTimes();
+
   private final PathList paths = new PathList();
   private final boolean areBatches;
   private int structuredRecords;
@@ -29,6 +31,7 @@ public final class SamplePaths {
         routes ->
             (index, payload, matches) -> {
               payload.listPaths(paths);
+              declared.add(payload.schemas());
               structuredRecords += payload.isText() && isContainer(payload.bytes()) ? 1 : 0;
             });
     for (InputRecord record : sample.records()) {

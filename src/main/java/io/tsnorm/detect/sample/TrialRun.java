@@ -10,6 +10,7 @@ import io.tsnorm.pipeline.Outcome.Rejected;
 import io.tsnorm.pipeline.Pipeline;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -27,9 +28,17 @@ public record TrialRun(int events, Map<String, Refusals> refusals, long droppedK
     return withOutput(withoutOutput(proposed), sample);
   }
 
+  /** Keeps inline output where records may lack a main timestamp, which no other shape allows. */
   public static Map<String, String> withoutOutput(Map<String, String> proposed) {
+    KnownSettings all = new KnownSettings(proposed);
+    boolean mayLackMain =
+        all.says("on.missing", "skip") || (all.says("find", "types") && all.says("path", ""));
+    List<String> kept =
+        all.isInline() && mayLackMain
+            ? List.of(KnownSettings.OUTPUT + "shape", KnownSettings.OUTPUT + "field")
+            : List.of();
     Map<String, String> settings = new HashMap<>(proposed);
-    settings.keySet().removeIf(key -> key.startsWith(KnownSettings.OUTPUT));
+    settings.keySet().removeIf(key -> key.startsWith(KnownSettings.OUTPUT) && !kept.contains(key));
     return settings;
   }
 

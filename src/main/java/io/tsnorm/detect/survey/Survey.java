@@ -7,6 +7,8 @@ import io.tsnorm.detect.fields.JoinedFields;
 import io.tsnorm.detect.fields.NameHints;
 import io.tsnorm.detect.fields.SameMoment;
 import io.tsnorm.detect.fields.TrialReading;
+import io.tsnorm.detect.sample.DeclaredTimes;
+import io.tsnorm.detect.sample.KnownSettings;
 import io.tsnorm.detect.sample.Sample;
 import io.tsnorm.detect.sample.SamplePaths;
 import io.tsnorm.detect.text.LineTime;
@@ -28,9 +30,15 @@ public final class Survey {
   public final Sample sample;
   public final ZoneFields zoneFields;
 
-  /** The main timestamp first, then the others in the records' order. */
-  public final List<Finding> findings;
+  public final DeclaredTimes declared;
 
+  /** Null unless the records are Debezium's. */
+  public final @Nullable ChangeEvents changes;
+
+  /** The timestamps besides the main one, in the records' order. */
+  public final List<Finding> further;
+
+  private final @Nullable Finding main;
   private final List<Column> columns;
 
   public Survey(Sample sample) {
@@ -41,10 +49,15 @@ public final class Survey {
     this.sample = sample;
     columns = Column.at(places.paths(), sample);
     zoneFields = new ZoneFields(columns, sample);
+    declared = places.declared;
+    changes = ChangeEvents.of(places.paths());
     List<Finding> found = new ArrayList<>();
     columns.forEach(column -> keep(new Finding(column, sample), found));
     List<String> wholes = found.stream().map(finding -> finding.column.path()).toList();
-    new JoinedFields(columns, sample).addTo(found);
+    // Inline output by type is to leave a date and a time of day as they are.
+    if (needsMain()) {
+      new JoinedFields(columns, sample).addTo(found);
+    }
     // The members of a struct are not timestamps in their own right.
     found.removeIf(part -> wholes.stream().anyMatch(whole -> isBelow(part.column.path(), whole)));
     columns.stream()
@@ -54,14 +67,49 @@ public final class Survey {
         .limit(MAX_TEXT_FIELDS)
         .forEach(search -> keep(search.best(), found));
     Finding chosen = chosenByUser(found);
+    if (chosen != null && !found.contains(chosen)) {
+      found.add(chosen);
+    }
     if (chosen == null && !sample.source().format().hasKeys()) {
       keep(LineTime.of(sample), found);
     }
-    findings = mainFirst(found, chosen == null ? choose(found) : chosen, chosen == null);
+    if (changes != null) {
+      for (Finding finding : found) {
+        changes.settleCount(finding, declared.anyRecordHasSchema(), sample.given());
+      }
+    }
+    Finding first = chosen == null && needsMain() ? choose(found) : chosen;
+    further = found;
+    further.removeIf(
+        other ->
+            other.column.isLine()
+                || (first != null && other.column.path().equals(first.column.path()))
+                || (sample.given().isInline() && !mayBeReplaced(other)));
+    main = first == null || chosen != null || rewritesRows() ? first : widen(first);
   }
 
   public @Nullable Finding main() {
-    return findings.isEmpty() ? null : findings.get(0);
+    return main;
+  }
+
+  /** Whether the job is to take its timestamps from the schema. */
+  public boolean findsTypes() {
+    KnownSettings given = sample.given();
+    return given.has("find") ? given.says("find", "types") : declared.suitFindingByType();
+  }
+
+  /** Inline output by type has no use for one, unless it is to be written somewhere else. */
+  public boolean needsMain() {
+    KnownSettings given = sample.given();
+    return !given.isInline()
+        || !findsTypes()
+        || given.has("output.field")
+        || given.says("output.record.timestamp", "event");
+  }
+
+  /** Whether the main timestamp is replaced in a change event, and so has to be a column. */
+  public boolean rewritesRows() {
+    return changes != null && sample.given().isInline() && !sample.given().has("output.field");
   }
 
   /** Returns the paths at which the sample has any value. */
@@ -71,7 +119,11 @@ public final class Survey {
 
   /** Returns the number of records that have the main timestamp. */
   public int coverage() {
-    return findings.isEmpty() ? 0 : findings.get(0).coverage();
+    return main == null ? 0 : main.coverage();
+  }
+
+  private boolean mayBeReplaced(Finding finding) {
+    return finding.column.isInValue() && (changes == null || !changes.isOwn(finding));
   }
 
   private static void keep(@Nullable Finding finding, List<Finding> found) {
@@ -116,7 +168,11 @@ public final class Survey {
         : new TextSearch(column, sample).after(after);
   }
 
-  private @Nullable Finding choose(List<Finding> found) {
+  private @Nullable Finding choose(List<Finding> all) {
+    List<Finding> found =
+        changes != null && rewritesRows()
+            ? all.stream().filter(changes::suitsAsMain).toList()
+            : all;
     int records = Math.max(1, sample.records().size());
 
     Comparator<Finding> suitability =
@@ -155,23 +211,17 @@ public final class Survey {
     return finding.column.isFull() ? 1 : (double) finding.coverage() / records;
   }
 
-  private List<Finding> mainFirst(List<Finding> found, @Nullable Finding first, boolean mayWiden) {
-    if (first == null) {
-      return List.of();
-    }
-    Finding main = first;
-    List<Finding> others = new ArrayList<>(found);
-    others.removeIf(
-        other -> other.column.isLine() || other.column.path().equals(first.column.path()));
-    for (Finding other : mayWiden ? List.copyOf(others) : List.<Finding>of()) {
-      Finding either = takeTurns(main, other) ? either(main, other) : null;
+  /** Lets the main timestamp fall back to those further ones that are it under another name. */
+  private Finding widen(Finding first) {
+    Finding widest = first;
+    for (Finding other : List.copyOf(further)) {
+      Finding either = takeTurns(widest, other) ? either(widest, other) : null;
       if (either != null) {
-        main = either;
-        others.remove(other);
+        widest = either;
+        further.remove(other);
       }
     }
-    others.add(0, main);
-    return others;
+    return widest;
   }
 
   /**
@@ -191,6 +241,9 @@ public final class Survey {
     // One name that says UTC does not speak for the other.
     String name = NameHints.saysUtc(other.column.name()) ? main.column.name() : other.column.name();
     Finding both = Finding.joined(path, name, Map.of(), sample);
+    if (both != null && changes != null) {
+      changes.settleCount(both, declared.anyRecordHasSchema(), sample.given());
+    }
     return both != null && both.coverage() > main.coverage() ? both : null;
   }
 }

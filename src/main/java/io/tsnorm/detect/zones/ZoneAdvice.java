@@ -20,18 +20,20 @@ public final class ZoneAdvice {
   private final Sample sample;
   private final KnownSettings given;
   private final ZoneFields fields;
-  private final Finding main;
+  private final @Nullable Finding main;
 
-  private ZoneAdvice(Finding main, ZoneFields fields, Sample sample) {
+  private ZoneAdvice(@Nullable Finding main, ZoneFields fields, Sample sample) {
     this.main = main;
     this.fields = fields;
     this.sample = sample;
     given = sample.given();
   }
 
-  /** Adds to each of the findings, of which the first is the main timestamp. */
-  public static void addTo(List<Finding> findings, ZoneFields fields, Sample sample) {
-    findings.forEach(new ZoneAdvice(findings.get(0), fields, sample)::settle);
+  /** Adds to the main timestamp, if there is one, and to the further ones. */
+  public static void addTo(
+      @Nullable Finding main, List<Finding> further, ZoneFields fields, Sample sample) {
+    Stream.concat(Stream.ofNullable(main), further.stream())
+        .forEach(new ZoneAdvice(main, fields, sample)::settle);
   }
 
   private void settle(Finding finding) {
@@ -59,7 +61,7 @@ public final class ZoneAdvice {
       useField(named, finding);
       return;
     }
-    if (!isMain && main.settings.containsKey("zone.path")) {
+    if (main != null && !isMain && main.settings.containsKey("zone.path")) {
       finding.settings.put("zone.path", "");
     }
     if (saysUtc && isMain && given.namesOtherZoneThanUtc()) {
@@ -129,13 +131,16 @@ public final class ZoneAdvice {
 
   private void guessOrAsk(Finding finding, List<TrialReading> wall, @Nullable Field named) {
     boolean inherits =
-        !finding.equals(main)
+        main != null
+            && !finding.equals(main)
             && !NameHints.saysUtc(main.column.name())
             && (main.settings.containsKey("zone") || main.asks("zone"));
     boolean timed = sample.fromTopic() && finding.hasTimeOfDay() && !finding.asks("encoding");
     ZoneGuess guess = timed ? ZoneGuess.of(wall, sample.zoneRules()) : null;
     if (guess != null
-        && !(inherits && guess.equals(ZoneGuess.of(main.wallTimes(), sample.zoneRules())))) {
+        && !(main != null
+            && inherits
+            && guess.equals(ZoneGuess.of(main.wallTimes(), sample.zoneRules())))) {
       propose(guess, wall.size(), finding);
     } else if (inherits) {
       finding.notes.add("These carry no zone, and take the main timestamp's.");

@@ -3,8 +3,10 @@ package io.tsnorm.input.avro;
 import io.tsnorm.input.Payload;
 import io.tsnorm.path.PathList;
 import io.tsnorm.registry.WireFormat;
+import io.tsnorm.type.Type;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.apache.avro.Schema;
 import org.apache.kafka.common.header.Headers;
 
@@ -25,6 +27,11 @@ public record AvroPayload(
   @Override
   public boolean isText() {
     return false;
+  }
+
+  @Override
+  public Map<String, Type> schemas() {
+    return Map.of("", AvroTypes.of(data.schema()));
   }
 
   @Override

@@ -5,7 +5,9 @@ import io.tsnorm.input.Payload;
 import io.tsnorm.input.protobuf.ProtobufCursor.Item;
 import io.tsnorm.path.PathList;
 import io.tsnorm.registry.WireFormat;
+import io.tsnorm.type.Type;
 import java.util.List;
+import java.util.Map;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +25,11 @@ record ProtobufPayload(MessageView message, @Nullable Headers headers) implement
   @Override
   public boolean isText() {
     return false;
+  }
+
+  @Override
+  public Map<String, Type> schemas() {
+    return Map.of("", ProtobufTypes.of(message.type));
   }
 
   /** Goes by the data, as only that has a map's keys and ends a type that contains itself. */
