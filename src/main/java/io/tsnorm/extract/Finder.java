@@ -31,7 +31,7 @@ public record Finder(Routes routes, boolean countsKeys, boolean inPlace, boolean
       SourceConfig source, Function<Selector, List<Step>> stepsOf, boolean inPlace) {
     Map<Selector, Purpose> others = new LinkedHashMap<>();
     boolean keepsMain = source.find().newField() != null;
-    if (keepsMain && source.format().isDocument()) {
+    if (keepsMain) {
       // In Connect's envelope the new field goes there, even if no path does.
       others.put(FieldPath.parse("payload").selectors().get(0), Purpose.VISIT);
     }

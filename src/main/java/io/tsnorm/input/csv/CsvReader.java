@@ -49,7 +49,7 @@ final class CsvReader implements RecordReader {
   }
 
   private static void offer(String cell, @Nullable Match match) {
-    if (match != null) {
+    if (match != null && match.isEnd()) {
       match.found(Value.text(cell));
     }
   }

@@ -31,7 +31,7 @@ final class KvReader implements RecordReader {
         text,
         (line, keyFrom, keyTo, from, to, form) -> {
           Match match = top.state().mayTake(keyTo - keyFrom) ? top.key(line, keyFrom, keyTo) : null;
-          if (match != null) {
+          if (match != null && match.isEnd()) {
             match.found(valueOf(line, from, to, form));
           }
         });
