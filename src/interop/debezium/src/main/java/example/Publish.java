@@ -15,6 +15,8 @@ public final class Publish {
     var producer = new KafkaProducer<>(client, new StringSerializer(), new StringSerializer());
     Properties settings = Capture.settings(args[0], "shop", "shop");
     settings.put("table.include.list", args[2]);
+    // Otherwise the converter writes a column's default where PostgreSQL has null.
+    settings.put("converter.replace.null.with.default", "false");
     Capture.start(
         settings,
         event ->
