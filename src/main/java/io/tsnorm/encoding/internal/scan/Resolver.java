@@ -173,7 +173,7 @@ public final class Resolver {
           ? finish(scan, local - f.offset, f.offset, encoding)
           : agree(scan, local - f.offset, named, encoding);
     }
-    return named == null && isMarker(local, f.nano)
+    return (named == null && isMarker(local, f.nano))
         ? marker(scan, local, encoding)
         : inZone(scan, local, encoding);
   }
