@@ -77,6 +77,10 @@ public final class NormalizerTopology {
     Properties config = new Properties();
     config.putAll(KafkaSettings.streams(job.pipeline().clientSettings()));
     destinations.producerSettings().forEach((key, value) -> config.put("producer." + key, value));
+    if (job.pipeline().outputs().isPerInput()) {
+      // A topic's first send waits this long for metadata. Hundreds would outlast a transaction.
+      config.putIfAbsent("producer.retry.backoff.ms", config.getOrDefault("retry.backoff.ms", "5"));
+    }
     return config;
   }
 

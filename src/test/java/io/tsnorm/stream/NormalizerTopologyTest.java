@@ -58,6 +58,11 @@ class NormalizerTopologyTest {
     pipe(event("2020-04-29T04:48:15Z"), now);
 
     assertThat(driver.producedTopicNames()).containsExactly("utc.in");
+    assertThat(NormalizerTopology.streamsConfig(settings))
+        .containsEntry("producer.retry.backoff.ms", "5");
+    settings.put("retry.backoff.ms", "70");
+    assertThat(NormalizerTopology.streamsConfig(settings))
+        .containsEntry("producer.retry.backoff.ms", "70");
   }
 
   @Test
