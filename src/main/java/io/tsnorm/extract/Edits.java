@@ -164,7 +164,7 @@ public final class Edits {
       Stamp stamp = edit.stamp() != null ? edit.stamp() : edit.words().get(0);
       throw OutputException.mismatch(
               stamp.originalText(),
-              "has a type that also serves other values, so that cannot change and it can have no columns; in a map or array name every entry with * or [*], give a field that a star found a path of its own, or else use another tsnorm.output.shape")
+              "has a type that also serves other values, so that cannot change and it can have no columns; in a map or array name every entry with * or [*], give a field that a star found a path of its own, list it in tsnorm.find.except, or else use another tsnorm.output.shape")
           .under(stamp.name());
     }
   }

@@ -170,6 +170,7 @@ final class FieldReader {
             && !into.matches.keepsMain();
     if (field.onInvalid() != FieldConfig.OnInvalid.RECORD_TIME
         || wouldLose
+        || !isTheValuesFault(refusal)
         || !scanner.scan(null, zoneOf(into), into.recordTime)) {
       return false;
     }
@@ -177,6 +178,16 @@ final class FieldReader {
         refusal.field().equals(path.text()) ? Value.text(refusal.value()) : found.value();
     into.add(Stamp.of(field.name(), List.of(), scanner, original, placeOf(found, null)));
     return true;
+  }
+
+  /** A good time that only lacks a setting, such as its zone, has to wait for that as a letter. */
+  private static boolean isTheValuesFault(Refusal refusal) {
+    return switch (refusal.code()) {
+      case UNRECOGNIZED, INVALID_DATE, OUT_OF_RANGE, TOO_LARGE -> true;
+      // A clock that starts again at 1970 counts too little for any usual unit.
+      case AMBIGUOUS -> refusal.value().matches("-?\\d{1,9}(\\.\\d+)?");
+      default -> false;
+    };
   }
 
   private @Nullable String zoneOf(Times times) {

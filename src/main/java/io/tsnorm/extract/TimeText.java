@@ -129,7 +129,8 @@ public final class TimeText {
       throw new OutputException(
               ErrorCode.OUT_OF_RANGE,
               stamp.originalText(),
-              "cannot be written in tsnorm.output.encoding: " + e.getMessage())
+              "cannot be written in tsnorm.output.%s: %s; choose another, or another tsnorm.output.zone, or list the field in tsnorm.find.except"
+                  .formatted(style.pattern() == null ? "encoding" : "pattern", e.getMessage()))
           .under(stamp.name());
     }
   }

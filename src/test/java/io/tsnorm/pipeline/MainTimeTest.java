@@ -39,6 +39,10 @@ class MainTimeTest {
           path=ts output.field=t                 | {'ts':1714816800,'payload':{}} | {'t':'2024-05-04T10:00:00Z','ts':1714816800,'payload':{}}
           path=ts on.invalid=record-time max.behind=P7D output.columns=original,flags | {'ts':'1970-01-01T00:00:05Z'} | {'ts':'2024-05-04T12:00:00Z','ts_original':'1970-01-01T00:00:05Z','ts_flags':'OFFSET_UNKNOWN,RECORD_TIME'}
           path=ts on.invalid=record-time output.columns=original | {} | MISSING_FIELD
+          path=ts on.invalid=record-time output.field=t | {'ts':32} | {'t':'2024-05-04T12:00:00Z','ts':32}
+          path=ts on.invalid=record-time output.field=t | {'ts':'2024-05-04 10:00'} | MISSING_ZONE
+          path=ts on.invalid=record-time output.field=t | {'ts':'03/04/2024 10:00 +0000'} | AMBIGUOUS
+          path=ts on.invalid=record-time output.field=t | {'ts':1714816800,'ts':1714816801} | AMBIGUOUS
           path=time,b on.missing=skip            | {'b':1714816800} | {'b':'2024-05-04T10:00:00Z'}
           input.format=kv path=a output.field=t field.end.path=b | a=1714816800 b=1714816801 | {'t':'2024-05-04T10:00:00Z','end':'2024-05-04T10:00:01Z','message':'a=1714816800 b=1714816801'}
           input.format=csv path=2 output.field=t on.missing=skip | 'é', | {'message':'\\'é\\','}
