@@ -189,6 +189,14 @@
       <optional>true</optional>
     </dependency>
 
+    <!-- Only the transform needs this, and a Connect worker has it. -->
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>connect-api</artifactId>
+      <version>${kafka.version}</version>
+      <scope>provided</scope>
+    </dependency>
+
     <!-- The build copies its zone rules into our jar. Nothing needs it at run time. -->
     <dependency>
       <groupId>joda-time</groupId>
@@ -377,6 +385,60 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.5.1</version>
+      </plugin>
+      <!-- The Connect transform: the core, its zone rules, and RE2/J under a name of our own. -->
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <version>3.6.2</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <shadedArtifactAttached>true</shadedArtifactAttached>
+              <shadedClassifierName>connect</shadedClassifierName>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
+              <artifactSet>
+                <includes>
+                  <include>com.google.re2j:re2j</include>
+                </includes>
+              </artifactSet>
+              <filters>
+                <filter>
+                  <artifact>io.tsnorm:tsnorm</artifact>
+                  <includes>
+                    <include>io/tsnorm/time/**</include>
+                    <include>io/tsnorm/text/**</include>
+                    <include>io/tsnorm/encoding/**</include>
+                    <include>io/tsnorm/config/**</include>
+                    <include>io/tsnorm/path/**</include>
+                    <include>io/tsnorm/type/**</include>
+                    <include>io/tsnorm/extract/**</include>
+                    <include>io/tsnorm/json/**</include>
+                    <include>io/tsnorm/connect/**</include>
+                    <include>io/tsnorm/version.txt</include>
+                    <include>META-INF/MANIFEST.MF</include>
+                    <include>META-INF/services/**</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>com.google.re2j:re2j</artifact>
+                  <excludes>
+                    <exclude>META-INF/MANIFEST.MF</exclude>
+                  </excludes>
+                </filter>
+              </filters>
+              <relocations>
+                <relocation>
+                  <pattern>com.google.re2j</pattern>
+                  <shadedPattern>io.tsnorm.shaded.re2j</shadedPattern>
+                </relocation>
+              </relocations>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-assembly-plugin</artifactId>

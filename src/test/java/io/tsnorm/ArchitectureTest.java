@@ -31,7 +31,8 @@ class ArchitectureTest {
           List.of("config", "registry"),
           List.of("path"),
           List.of("type"),
-          List.of("extract"),
+          List.of("extract", "json"),
+          List.of("connect"),
           List.of("input"),
           List.of("output"),
           List.of("pipeline", "file"),
@@ -116,13 +117,11 @@ class ArchitectureTest {
   }
 
   @Test
-  void aFormatKnowsNoOtherButForTheJsonInItsStrings() {
+  void aFormatKnowsNoOther() {
     SlicesRuleDefinition.slices()
         .matching("io.tsnorm.input.(*)..")
         .should()
         .notDependOnEachOther()
-        .ignoreDependency(
-            DescribedPredicate.alwaysTrue(), JavaClass.Predicates.simpleName("EmbeddedJson"))
         .check(SOURCE);
   }
 
@@ -146,7 +145,8 @@ class ArchitectureTest {
     DescribedPredicate<JavaClass> jobsPart =
         JavaClass.Predicates.belongToAnyOf(JobConfig.class, PipelineConfig.class, InputTopics.class)
             .or(JavaClass.Predicates.simpleName("KafkaProviders"));
-    String[] core = trees(List.of("time", "text", "encoding", "config", "path", "type", "extract"));
+    String[] core =
+        trees(List.of("time", "text", "encoding", "config", "path", "type", "extract", "json"));
     classes()
         .that(JavaClass.Predicates.resideInAnyPackage(core).and(DescribedPredicate.not(jobsPart)))
         .should()
@@ -161,6 +161,42 @@ class ArchitectureTest {
         .resideInAnyPackage(trees(List.of("path", "type", "extract")))
         .should()
         .dependOnClassesThat(jobsPart)
+        .check(SOURCE);
+  }
+
+  @Test
+  void theTransformNeedsOnlyTheCoreAndConnectsApi() {
+    classes()
+        .that()
+        .resideInAPackage("io.tsnorm.connect")
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage(
+            Stream.concat(
+                    Stream.of(
+                        trees(
+                            List.of(
+                                "text",
+                                "encoding",
+                                "config",
+                                "path",
+                                "type",
+                                "extract",
+                                "json",
+                                "connect"))),
+                    Stream.of(
+                        "java..",
+                        "org.jspecify..",
+                        "org.apache.kafka.connect..",
+                        "org.apache.kafka.common.config"))
+                .toArray(String[]::new))
+        .check(SOURCE);
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("io.tsnorm.connect")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("io.tsnorm.connect", "org.apache.kafka.connect..")
         .check(SOURCE);
   }
 

@@ -22,7 +22,8 @@ import java.util.function.Function;
  * @param inPlace whether the timestamps are to be replaced where they stand
  * @param keepsMain whether the main one is not, since it goes into a new field
  */
-public record Finder(Routes routes, boolean countsKeys, boolean inPlace, boolean keepsMain) {
+public record Finder(
+    SourceConfig source, Routes routes, boolean countsKeys, boolean inPlace, boolean keepsMain) {
   /** Stands for the line of a text record, or what the regex finds in it. */
   public static final Selector WHOLE_VALUE = new Selector("value", FieldPath.Root.VALUE, List.of());
 
@@ -37,6 +38,7 @@ public record Finder(Routes routes, boolean countsKeys, boolean inPlace, boolean
     }
     source.find().except().forEach(selector -> others.put(selector, Purpose.EXCEPT));
     return new Finder(
+        source,
         new Routes(selectorsOf(source), others, stepsOf),
         source.fields().stream().anyMatch(field -> field.onDuplicate() != OnDuplicate.REJECT),
         inPlace,

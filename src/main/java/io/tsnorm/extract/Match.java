@@ -58,6 +58,11 @@ public final class Match {
     this.state = state;
   }
 
+  /** Returns all that was found in its record. */
+  public Matches matches() {
+    return matches;
+  }
+
   public PathState state() {
     return state;
   }

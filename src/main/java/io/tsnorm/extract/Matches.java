@@ -1,6 +1,7 @@
 package io.tsnorm.extract;
 
 import io.tsnorm.config.FieldPath.Step;
+import io.tsnorm.config.SourceConfig;
 import io.tsnorm.path.Route;
 import io.tsnorm.type.Type;
 import java.util.ArrayDeque;
@@ -36,6 +37,10 @@ public final class Matches {
     this.finder = finder;
     top = new Match(this, null, null, finder.routes().start());
     first = new Match[finder.routes().size()];
+  }
+
+  public SourceConfig source() {
+    return finder.source();
   }
 
   /** Returns the point that a walk of the record's value starts from. */

@@ -106,7 +106,7 @@ final class Part {
     }
     List<Step> indexes = new ArrayList<>(wildcards);
     for (int i = 0; i < steps.size(); i++) {
-      if (selector.steps().get(i).equals(EACH)) {
+      if (selector.steps().get(selector.steps().size() - value.steps().size() + i).equals(EACH)) {
         indexes.add(steps.get(i));
       }
     }

@@ -2,6 +2,7 @@ package io.tsnorm.extract;
 
 import io.tsnorm.config.FieldPath.Step;
 import io.tsnorm.config.OutputStyle;
+import io.tsnorm.config.OutputStyle.Column;
 import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.Flag;
 import io.tsnorm.encoding.Reading;
@@ -11,6 +12,7 @@ import io.tsnorm.time.OffsetInstant;
 import io.tsnorm.time.Packed;
 import java.nio.charset.StandardCharsets;
 import java.time.LocalDate;
+import java.util.HexFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -146,6 +148,17 @@ public record Stamp(
         originalOffset,
         originalLength,
         place);
+  }
+
+  /** Returns one of its columns: an Integer, a String, a LocalDate, or null if it has none. */
+  public @Nullable Object column(Column column, OutputStyle style) {
+    return switch (column) {
+      case OFFSET -> offsetSeconds;
+      case PACKED -> packs() ? HexFormat.of().toHexDigits(packed()) : null;
+      case FLAGS -> FlagNames.text(flags);
+      case ORIGINAL -> originalText();
+      case DATE -> dateIn(style);
+    };
   }
 
   public String originalText() {

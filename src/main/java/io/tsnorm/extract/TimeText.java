@@ -9,11 +9,11 @@ import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.encoding.ReadOptions;
 import io.tsnorm.encoding.internal.Codecs;
 import io.tsnorm.encoding.internal.format.Form;
+import io.tsnorm.text.JsonString;
 import io.tsnorm.time.CivilTime;
 import io.tsnorm.time.OffsetInstant;
 import io.tsnorm.type.OutputException;
 import java.time.DateTimeException;
-import java.util.HexFormat;
 import java.util.function.Function;
 
 /** Writes timestamps in {@code output.encoding}, on the clock of {@code output.zone}. */
@@ -47,6 +47,11 @@ public final class TimeText {
     return write(stamp, 0);
   }
 
+  /** Returns the time as {@code unix-millis} has it. */
+  public long millis(Stamp stamp) {
+    return stamp.epochSecond() * 1000 + precision.cut(stamp.nano()) / 1_000_000;
+  }
+
   private byte[] write(Stamp stamp, int quotes) {
     int offset = encoding == Encoding.PACKED ? stamp.offsetSeconds() : stamp.offsetIn(style);
     int nano = precision.cut(stamp.nano());
@@ -59,21 +64,7 @@ public final class TimeText {
       offset = encoding == Encoding.RFC3339 ? 0 : offset;
     }
     String text = general(stamp, nano, offset);
-    return (quotes == 0 ? text : '"' + escaped(text) + '"').getBytes(UTF_8);
-  }
-
-  /** A pattern may hold any character. */
-  private static String escaped(String text) {
-    StringBuilder out = new StringBuilder(text.length());
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c < ' ') {
-        out.append("\\u").append(HexFormat.of().toHexDigits(c));
-      } else {
-        out.append(c == '"' || c == '\\' ? "\\" : "").append(c);
-      }
-    }
-    return out.toString();
+    return (quotes == 0 ? text : JsonString.quote(text)).getBytes(UTF_8);
   }
 
   /** The default encoding, written without a string on the way. */
@@ -113,7 +104,7 @@ public final class TimeText {
   private String general(Stamp stamp, int nano, int offset) {
     if (encoding == Encoding.UNIX_MILLIS) {
       // The usual number, which needs none of the general writer's decimals.
-      return Long.toString(stamp.epochSecond() * 1000 + nano / 1_000_000);
+      return Long.toString(millis(stamp));
     }
     try {
       OffsetInstant time = new OffsetInstant(stamp.epochSecond(), nano, offset);

@@ -51,9 +51,11 @@ public final class Routes {
     for (Selector selector : new LinkedHashSet<>(selectors)) {
       List<Step> steps = stepsOf.apply(selector);
       add(selector, Purpose.VALUE, steps, first);
-      int last = selector.searches() ? -1 : selector.steps().lastIndexOf(EACH);
-      if (last >= 0 && last < steps.size()) {
-        add(selector, Purpose.ARRAY, steps.subList(0, selector.steps().indexOf(EACH)), first);
+      // The steps may lack the first of the selector's.
+      int cut = selector.steps().size() - steps.size();
+      int last = selector.searches() ? -1 : selector.steps().lastIndexOf(EACH) - cut;
+      if (selector.steps().contains(EACH) && last >= 0 && selector.steps().indexOf(EACH) >= cut) {
+        add(selector, Purpose.ARRAY, steps.subList(0, selector.steps().indexOf(EACH) - cut), first);
         add(selector, Purpose.MEMBER, steps.subList(0, last + 1), first);
       }
     }

@@ -72,6 +72,11 @@ public final class Type {
     return new Type(shape, isOptional ? filled.get(0).time : TimeType.PLAIN, null, parts);
   }
 
+  /** Returns a map that is written as an array of pairs. */
+  public static Type pairs(Type keys, Type values) {
+    return of(Shape.ARRAY, List.of(of(Shape.PAIR, List.of(keys, values))));
+  }
+
   /** Adds a field to a struct. */
   public void add(String name, Type field) {
     positions.put(name, parts.size());

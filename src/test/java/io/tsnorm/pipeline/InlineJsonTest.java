@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.ErrorCode;
-import io.tsnorm.output.FlagNames;
+import io.tsnorm.extract.FlagNames;
 import io.tsnorm.pipeline.Outcome.Accepted;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

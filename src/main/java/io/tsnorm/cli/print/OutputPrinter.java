@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.util.RawValue;
 import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.Problems;
 import io.tsnorm.encoding.Reading;
-import io.tsnorm.output.FlagNames;
+import io.tsnorm.extract.FlagNames;
 import io.tsnorm.output.OutputShape;
 import io.tsnorm.output.envelope.Envelope;
 import io.tsnorm.registry.RegistryClient;

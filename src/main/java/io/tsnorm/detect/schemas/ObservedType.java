@@ -1,7 +1,7 @@
 package io.tsnorm.detect.schemas;
 
 import io.tsnorm.input.FlatPayload;
-import io.tsnorm.input.json.JsonTree;
+import io.tsnorm.json.JsonTree;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;

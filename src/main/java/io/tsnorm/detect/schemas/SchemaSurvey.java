@@ -14,7 +14,7 @@ import io.tsnorm.input.Payload;
 import io.tsnorm.input.ReadContext;
 import io.tsnorm.input.SourceInput;
 import io.tsnorm.input.json.JsonPayload;
-import io.tsnorm.input.json.JsonTree;
+import io.tsnorm.json.JsonTree;
 import io.tsnorm.pipeline.Normalizer;
 import io.tsnorm.pipeline.Outcome;
 import io.tsnorm.pipeline.Pipeline;

@@ -6,7 +6,7 @@ import io.tsnorm.extract.InputException;
 import io.tsnorm.extract.Limits;
 import io.tsnorm.extract.Match;
 import io.tsnorm.extract.Value;
-import io.tsnorm.input.json.EmbeddedJson;
+import io.tsnorm.json.EmbeddedJson;
 import io.tsnorm.type.Type;
 import java.util.ArrayList;
 import java.util.List;

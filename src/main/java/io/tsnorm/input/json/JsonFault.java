@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.tsnorm.extract.InputException;
 import io.tsnorm.extract.Limits;
+import io.tsnorm.json.JsonTokens;
 import io.tsnorm.text.Utf8;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -15,7 +16,7 @@ import java.util.List;
 /**
  * Says why the scanner refused a value. For a fault of the syntax, Jackson has the better words.
  */
-final class JsonFault {
+public final class JsonFault {
   // What follows these in Jackson's messages is about Jackson's own settings.
   private static final List<String> MESSAGE_TAILS =
       List.of(" (for ", " (not recognized", ": enable `", " (consider", " (enable", "(JSON String");
@@ -23,7 +24,7 @@ final class JsonFault {
   private JsonFault() {}
 
   /** Takes what {@link JsonScanner#scan} returned. */
-  static InputException explain(byte[] json, int end, String keyPrefix) {
+  public static InputException explain(byte[] json, int end, String keyPrefix) {
     if (end == JsonTokens.TOO_DEEP) {
       return InputException.overLimit(Limits.DEPTH, "levels of nesting");
     }

@@ -1,5 +1,6 @@
 package io.tsnorm.input.json;
 
+import io.tsnorm.json.JsonTokens;
 import java.util.Arrays;
 
 /** The prefix that Confluent's JSON Schema serializers write. The JSON after it needs no schema. */

@@ -1,6 +1,9 @@
 package io.tsnorm.input.json;
 
 import io.tsnorm.input.Payload;
+import io.tsnorm.json.ConnectSchema;
+import io.tsnorm.json.EmbeddedJson;
+import io.tsnorm.json.JsonTree;
 import io.tsnorm.path.PathList;
 import io.tsnorm.type.Type;
 import java.util.HashMap;

@@ -7,6 +7,8 @@ import io.tsnorm.input.InputRecord;
 import io.tsnorm.input.Payload;
 import io.tsnorm.input.RecordReader;
 import io.tsnorm.input.TextDecoder;
+import io.tsnorm.json.JsonScanner;
+import io.tsnorm.json.JsonTree;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes a value to UTF-8, and scans it. */

@@ -2,8 +2,8 @@ package io.tsnorm.input.protobuf;
 
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import io.tsnorm.extract.Match;
-import io.tsnorm.input.json.EmbeddedJson;
 import io.tsnorm.input.protobuf.ProtobufCursor.Item;
+import io.tsnorm.json.EmbeddedJson;
 import io.tsnorm.text.Utf8;
 import java.util.List;
 import java.util.Map;

@@ -10,6 +10,9 @@ import io.tsnorm.extract.Stamp;
 import io.tsnorm.input.avro.AvroBlocks;
 import io.tsnorm.input.avro.AvroCursor;
 import io.tsnorm.input.avro.AvroPayload;
+import io.tsnorm.json.JsonRewriter;
+import io.tsnorm.json.Splice;
+import io.tsnorm.json.TextRewrite;
 import io.tsnorm.output.Event;
 import io.tsnorm.output.Framing;
 import io.tsnorm.output.OutputShape;
@@ -62,12 +65,12 @@ final class InlineAvro {
       count.writeLong(head.count());
       record.replace(head.start(), head.end(), count.withoutPrefix());
     }
-    TextRewrite strings = json.forStringsOf(event);
+    TextRewrite strings = json.forStringsOf(event.times());
     List<Edit> edits =
         Edits.of(
             event.times(),
             style.columns(),
-            match -> match.step() == null ? retyped.plan() : json.planOf(match, event));
+            match -> match.step() == null ? retyped.plan() : json.planOf(match));
     for (Edit edit : edits) {
       if (edit.match().string() != null) {
         strings.apply(edit);
@@ -91,7 +94,7 @@ final class InlineAvro {
       style.columns().forEach(column -> AvroColumns.writeOptional(column, main, style, out));
       record.replace(record.text().length, record.text().length, out.withoutPrefix());
     }
-    strings.finishStrings((string, content) -> replaceString(string, content, record));
+    strings.finishStrings().forEach((string, content) -> replaceString(string, content, record));
     return record.apply();
   }
 

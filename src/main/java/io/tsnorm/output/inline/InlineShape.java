@@ -5,12 +5,14 @@ import io.tsnorm.config.OutputStyle;
 import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.SourceConfig;
+import io.tsnorm.extract.FlagNames;
+import io.tsnorm.json.JsonRewriter;
 import io.tsnorm.output.Event;
-import io.tsnorm.output.FlagNames;
 import io.tsnorm.output.Framing;
 import io.tsnorm.output.Output;
 import io.tsnorm.output.OutputShape;
 import io.tsnorm.registry.RegistryConfig;
+import io.tsnorm.type.InlineCheck;
 import java.io.Writer;
 import java.util.function.UnaryOperator;
 import org.apache.avro.Schema;
@@ -28,11 +30,34 @@ public final class InlineShape implements OutputShape {
     style = config.style();
     boolean readsAvro = config.sources().stream().anyMatch(source -> source.format().lendsSchema());
     avro = readsAvro ? new InlineAvro(style) : null;
-    InlineCheck.check(config, problems);
+    config.sources().forEach(source -> check(source, problems));
     if (readsAvro) {
       RegistryConfig.requireSubjectsByTopic(config.clientSettings(), problems);
     } else if (config.serializer() != null) {
       problems.add("tsnorm.output.serializer", "is for Avro, and inline output of JSON is JSON");
+    }
+  }
+
+  private void check(SourceConfig source, Problems problems) {
+    Format format = source.format();
+    String newField = source.find().newField();
+    if (format.isFlat() && newField != null) {
+      LineJson.check(source, newField, style.columns(), problems);
+    } else if (format.isRewritable()) {
+      InlineCheck.check(source, style, problems);
+    } else {
+      problems.add(
+          "tsnorm.output.shape",
+          "inline output needs json or avro input, but source %s is %s%s"
+              .formatted(
+                  source.name(),
+                  format.id(),
+                  format.isFlat()
+                      ? "; to write its lines as JSON, set " + InlineCheck.NEW_FIELD
+                      : ""));
+    }
+    if (newField != null && format.lendsSchema() && !newField.matches("[A-Za-z_]\\w*")) {
+      problems.add(InlineCheck.NEW_FIELD, "must be letters, digits and _ to name a field in Avro");
     }
   }
 
@@ -45,7 +70,10 @@ public final class InlineShape implements OutputShape {
       if (binary != null && format.lendsSchema()) {
         return binary.write(event);
       }
-      byte[] value = format.isFlat() ? LineJson.of(event, json) : json.rewrite(event);
+      byte[] value =
+          format.isFlat()
+              ? LineJson.of(event, json)
+              : json.rewrite(event.payload().bytes(), event.times());
       return new Output(value, headersOf(event), null);
     };
   }

@@ -9,8 +9,11 @@ import io.tsnorm.config.SourceConfig;
 import io.tsnorm.extract.InputException;
 import io.tsnorm.extract.Limits;
 import io.tsnorm.extract.Stamp;
+import io.tsnorm.json.JsonRewriter;
 import io.tsnorm.output.Event;
+import io.tsnorm.text.JsonString;
 import io.tsnorm.text.SafeText;
+import io.tsnorm.type.InlineCheck;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -64,7 +67,7 @@ final class LineJson {
         && line.length + 5L * controlsIn(line) > 2L * Limits.RECORD_BYTES) {
       throw InputException.overLimit(2 * Limits.RECORD_BYTES, "bytes once its text is escaped");
     }
-    members.add('"' + MESSAGE + "\":" + Splice.quote(new String(line, UTF_8)));
+    members.add('"' + MESSAGE + "\":" + JsonString.quote(new String(line, UTF_8)));
     return members.toString().getBytes(UTF_8);
   }
 

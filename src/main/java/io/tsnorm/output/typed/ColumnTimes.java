@@ -6,7 +6,7 @@ import io.tsnorm.extract.Match;
 import io.tsnorm.extract.Place;
 import io.tsnorm.extract.Stamp;
 import io.tsnorm.extract.Times;
-import io.tsnorm.input.json.JsonTree;
+import io.tsnorm.json.JsonTree;
 import io.tsnorm.path.PathList;
 import io.tsnorm.type.OutputException;
 import java.util.ArrayList;

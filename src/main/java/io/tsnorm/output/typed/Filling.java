@@ -5,7 +5,7 @@ import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.extract.Limits;
 import io.tsnorm.extract.Stamp;
 import io.tsnorm.input.json.JsonPayload;
-import io.tsnorm.input.json.JsonTree;
+import io.tsnorm.json.JsonTree;
 import io.tsnorm.output.Event;
 import io.tsnorm.output.avro.AvroBuffer;
 import io.tsnorm.path.PathState;

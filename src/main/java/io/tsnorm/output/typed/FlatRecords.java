@@ -3,7 +3,7 @@ package io.tsnorm.output.typed;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import io.tsnorm.extract.InputException;
 import io.tsnorm.input.FlatPayload;
-import io.tsnorm.input.json.JsonTree;
+import io.tsnorm.json.JsonTree;
 import java.io.ByteArrayOutputStream;
 
 /** Presents a CSV row or a line of pairs as a JSON object of strings, so that one filler serves. */

@@ -1,7 +1,7 @@
 package io.tsnorm.output.typed;
 
 import io.tsnorm.input.avro.GenericAvro;
-import io.tsnorm.input.json.JsonTree;
+import io.tsnorm.json.JsonTree;
 import io.tsnorm.output.avro.AvroBuffer;
 import io.tsnorm.path.PathState;
 import io.tsnorm.text.NameTable;

@@ -4,7 +4,7 @@ import io.tsnorm.extract.InputException;
 import io.tsnorm.extract.Limits;
 import io.tsnorm.input.FlatPayload;
 import io.tsnorm.input.json.JsonPayload;
-import io.tsnorm.input.json.JsonTree;
+import io.tsnorm.json.JsonTree;
 import io.tsnorm.output.Event;
 import io.tsnorm.output.avro.AvroBuffer;
 import io.tsnorm.registry.WireFormat;

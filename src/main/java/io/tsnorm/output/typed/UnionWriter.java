@@ -1,7 +1,7 @@
 package io.tsnorm.output.typed;
 
 import io.tsnorm.encoding.ErrorCode;
-import io.tsnorm.input.json.JsonTree;
+import io.tsnorm.json.JsonTree;
 import io.tsnorm.path.PathState;
 import io.tsnorm.type.OutputException;
 import java.util.ArrayList;

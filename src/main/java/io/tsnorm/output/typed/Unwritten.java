@@ -3,7 +3,7 @@ package io.tsnorm.output.typed;
 import io.tsnorm.extract.Place;
 import io.tsnorm.extract.Stamp;
 import io.tsnorm.extract.Times;
-import io.tsnorm.input.json.JsonTree;
+import io.tsnorm.json.JsonTree;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;

@@ -1,4 +1,4 @@
-package io.tsnorm.output.inline;
+package io.tsnorm.json;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -10,9 +10,9 @@ import io.tsnorm.extract.Match;
 import io.tsnorm.extract.Matches;
 import io.tsnorm.extract.Stamp;
 import io.tsnorm.extract.TimeText;
-import io.tsnorm.input.json.ConnectSchema;
-import io.tsnorm.output.Event;
+import io.tsnorm.extract.Times;
 import io.tsnorm.path.PathState;
+import io.tsnorm.text.JsonString;
 import io.tsnorm.type.Plan;
 import io.tsnorm.type.Planner;
 import java.util.HashMap;
@@ -23,33 +23,41 @@ import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Rewrites JSON records, and remembers what it made of Connect's schemas. Not shared. */
-final class JsonRewriter {
-  final TimeText times;
+public final class JsonRewriter {
+  private final TimeText text;
   final List<Column> columns;
-  final OutputStyle style;
+  private final OutputStyle style;
   // For as long as the reader keeps the schema.
   private final Map<ConnectSchema, Map<PathState, RetypedEnvelope>> known = new WeakHashMap<>();
 
-  JsonRewriter(OutputStyle style) {
+  public JsonRewriter(OutputStyle style) {
     this.style = style;
-    times = new TimeText(style);
+    text = new TimeText(style);
     columns = style.columns();
   }
 
-  byte[] rewrite(Event event) {
-    Splice whole = new Splice(event.payload().bytes());
-    TextRewrite rewrite = new TextRewrite(this, event, whole);
-    for (Edit edit : Edits.of(event.times(), columns, match -> planOf(match, event))) {
+  public OutputStyle style() {
+    return style;
+  }
+
+  public TimeText times() {
+    return text;
+  }
+
+  public byte[] rewrite(byte[] record, Times times) {
+    Splice whole = new Splice(record);
+    TextRewrite rewrite = new TextRewrite(this, times, whole);
+    for (Edit edit : Edits.of(times, columns, this::planOf)) {
       rewrite.apply(edit);
     }
-    String newField = event.source().find().newField();
+    String newField = times.matches().source().find().newField();
     if (newField != null) {
-      Matches matches = event.times().matches();
-      Match record =
+      Matches matches = times.matches();
+      Match top =
           matches.declared().stream()
-              .filter(m -> isRecord(m, event))
+              .filter(JsonRewriter::isRecord)
               .reduce(matches.top(), (a, b) -> b);
-      rewrite.addField(record, newField);
+      rewrite.addField(top, newField);
     }
     rewrite.finish();
     return whole.apply();
@@ -59,32 +67,32 @@ final class JsonRewriter {
    * Returns a timestamp and its columns as the members of an object, which Connect's schema may
    * declare.
    */
-  String membersOf(String name, Stamp stamp, boolean isDeclared) {
-    StringBuilder members = new StringBuilder(Splice.quote(name));
-    members.append(':').append(new String(times.json(stamp), UTF_8));
+  public String membersOf(String name, Stamp stamp, boolean isDeclared) {
+    StringBuilder members = new StringBuilder(JsonString.quote(name));
+    members.append(':').append(new String(text.json(stamp), UTF_8));
     for (Column column : columns) {
-      members.append(',').append(Splice.quote(column.nameBeside(name)));
+      members.append(',').append(JsonString.quote(column.nameBeside(name)));
       members.append(':').append(TextRewrite.valueOf(column, stamp, style, isDeclared));
     }
     return members.toString();
   }
 
   /** Whether it is the payload of an envelope that is the whole record. */
-  private static boolean isRecord(Match payload, Event event) {
-    return event.times().matches().top().equals(payload.parent());
+  private static boolean isRecord(Match payload) {
+    return payload.matches().top().equals(payload.parent());
   }
 
   /** Returns the rewrite of the texts in a record of another format. */
-  TextRewrite forStringsOf(Event event) {
-    return new TextRewrite(this, event, null);
+  public TextRewrite forStringsOf(Times times) {
+    return new TextRewrite(this, times, null);
   }
 
-  @Nullable Plan planOf(Match payload, Event event) {
-    return envelopeOf(payload, event).plan();
+  public @Nullable Plan planOf(Match payload) {
+    return envelopeOf(payload).plan();
   }
 
   /** Takes the payload of one of Connect's envelopes. */
-  RetypedEnvelope envelopeOf(Match payload, Event event) {
+  RetypedEnvelope envelopeOf(Match payload) {
     ConnectSchema.Envelope envelope =
         (ConnectSchema.Envelope) Objects.requireNonNull(payload.declaration());
     return known
@@ -93,8 +101,8 @@ final class JsonRewriter {
             payload.state(),
             state -> {
               Plan plan =
-                  new Planner(event.source(), columns)
-                      .plan(envelope.type(), state, isRecord(payload, event));
+                  new Planner(payload.matches().source(), columns)
+                      .plan(envelope.type(), state, isRecord(payload));
               return RetypedEnvelope.of(envelope.schema(), plan, style);
             });
   }

@@ -1,9 +1,9 @@
-package io.tsnorm.input.json;
+package io.tsnorm.json;
 
-import static io.tsnorm.input.json.JsonTokens.at;
-import static io.tsnorm.input.json.JsonTokens.fault;
-import static io.tsnorm.input.json.JsonTokens.isFault;
-import static io.tsnorm.input.json.JsonTokens.space;
+import static io.tsnorm.json.JsonTokens.at;
+import static io.tsnorm.json.JsonTokens.fault;
+import static io.tsnorm.json.JsonTokens.isFault;
+import static io.tsnorm.json.JsonTokens.space;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.extract.Limits;
@@ -19,19 +19,19 @@ import org.jspecify.annotations.Nullable;
  * Checks a whole document in one pass. On the way it follows the paths and, if it has one, fills a
  * tree. JsonScannerTest and JsonScannerFuzzer hold it equal to Jackson. Not shared.
  */
-final class JsonScanner {
+public final class JsonScanner {
   private static final byte[] SCHEMA = "schema".getBytes(UTF_8);
   private static final byte[] PAYLOAD = "payload".getBytes(UTF_8);
 
   private final @Nullable JsonTree tree;
   private int openDepth = Integer.MAX_VALUE;
 
-  JsonScanner(@Nullable JsonTree tree) {
+  public JsonScanner(@Nullable JsonTree tree) {
     this.tree = tree;
   }
 
   /** Makes it pass over the objects and arrays below so many levels, without checking them. */
-  JsonScanner openingOnly(int levels) {
+  public JsonScanner openingOnly(int levels) {
     openDepth = levels;
     return this;
   }
@@ -40,7 +40,7 @@ final class JsonScanner {
    * Reads the first value of valid UTF-8. Returns the index after it and any white space, or a
    * fault of {@link JsonTokens}.
    */
-  int scan(byte[] json, int from, @Nullable Match top) {
+  public int scan(byte[] json, int from, @Nullable Match top) {
     if (tree != null) {
       tree.reset(json);
     }

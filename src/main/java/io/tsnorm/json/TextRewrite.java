@@ -1,4 +1,4 @@
-package io.tsnorm.output.inline;
+package io.tsnorm.json;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -11,57 +11,52 @@ import io.tsnorm.extract.InputException;
 import io.tsnorm.extract.Limits;
 import io.tsnorm.extract.Match;
 import io.tsnorm.extract.Stamp;
+import io.tsnorm.extract.Times;
 import io.tsnorm.extract.Value;
-import io.tsnorm.input.json.ConnectSchema;
-import io.tsnorm.input.json.JsonTree;
-import io.tsnorm.output.Event;
-import io.tsnorm.output.FlagNames;
-import io.tsnorm.text.SafeText;
+import io.tsnorm.text.JsonString;
 import io.tsnorm.type.OutputException;
 import io.tsnorm.type.Target;
 import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Carries out the edits in the texts of one record: a JSON record itself, and the contents of the
  * strings in a record of any format.
  */
-final class TextRewrite {
+public final class TextRewrite {
   private static final byte[] NULL = "null".getBytes(UTF_8);
 
   private final JsonRewriter json;
-  private final Event event;
+  private final Times times;
   // Null if the record is not JSON. Its own strings are then texts of their own.
   private final @Nullable Splice whole;
   private @Nullable Map<Match, Splice> ownStrings;
   private @Nullable Map<Match, Set<String>> keysByObject;
 
-  TextRewrite(JsonRewriter json, Event event, @Nullable Splice whole) {
+  TextRewrite(JsonRewriter json, Times times, @Nullable Splice whole) {
     this.json = json;
-    this.event = event;
+    this.times = times;
     this.whole = whole;
   }
 
   /** Takes the edit of a value of JSON. */
-  void apply(Edit edit) {
+  public void apply(Edit edit) {
     Match match = edit.match();
     Splice splice = spliceOf(match);
     Stamp stamp = edit.stamp();
     String emptied = edit.emptied();
     if (stamp != null && (edit.isRetyped() || !match.isDeclared())) {
-      splice.replace(match.start(), match.end(), json.times.json(stamp));
+      splice.replace(match.start(), match.end(), json.times().json(stamp));
       addColumns(splice, match, "", stamp);
     } else if (stamp != null) {
-      String text = Splice.quote(new String(json.times.text(stamp), UTF_8));
+      String text = JsonString.quote(new String(json.times().text(stamp), UTF_8));
       splice.replace(match.start(), match.end(), text.getBytes(UTF_8));
     } else if (emptied != null) {
       empty(edit, emptied, splice);
@@ -81,7 +76,7 @@ final class TextRewrite {
     if (taken.contains(name)) {
       throw OutputException.fieldTaken().under(name);
     }
-    Stamp main = event.times().mainIfAny();
+    Stamp main = times.mainIfAny();
     if (main != null) {
       for (Column column : json.columns) {
         if (taken.contains(column.nameBeside(name))) {
@@ -95,11 +90,11 @@ final class TextRewrite {
   }
 
   /** Takes the edit of a string that stands in a record of another format. */
-  void applyToContent(Edit edit) {
+  public void applyToContent(Edit edit) {
     Stamp stamp = edit.stamp();
     if (stamp != null) {
       Splice content = contentOf(edit.match(), new byte[0]);
-      content.replace(0, content.text().length, json.times.text(stamp));
+      content.replace(0, content.text().length, json.times().text(stamp));
     } else {
       edit.words().forEach(piece -> replaceWords(edit.match(), piece));
     }
@@ -108,20 +103,18 @@ final class TextRewrite {
   private void replaceWords(Match string, Stamp piece) {
     Value range = Edits.wordsOf(piece);
     contentOf(string, range.bytes())
-        .replace(range.offset(), range.offset() + range.length(), json.times.text(piece));
+        .replace(range.offset(), range.offset() + range.length(), json.times().text(piece));
   }
 
   /** A placeholder or a skipped value does not fit the new type in Connect's schema. */
   private void empty(Edit edit, String value, Splice splice) {
     Match match = edit.match();
     String key = match.step() instanceof FieldPath.Name name ? name.name() : "";
-    String fault = json.envelopeOf(match.declaredBy(), event).whyNotNull().get(edit.plan());
-    if (fault != null) {
-      throw OutputException.mismatch("", fault).under(SafeText.escape(key, 80));
-    }
+    Objects.requireNonNull(json.envelopeOf(match.declaredBy()).leaves().get(edit.plan()))
+        .requireNullFor(match);
     splice.replace(match.start(), match.end(), NULL);
     if (json.columns.contains(Column.ORIGINAL)) {
-      addMember(splice, match, Column.ORIGINAL.nameBeside(key), Splice.quote(value));
+      addMember(splice, match, Column.ORIGINAL.nameBeside(key), JsonString.quote(value));
     }
   }
 
@@ -136,8 +129,7 @@ final class TextRewrite {
       return ownStrings.computeIfAbsent(string, unused -> new Splice(content));
     }
     if (string.text()[string.start()] != '"') {
-      throw OutputException.mismatch(
-          "", "inline output can replace what `after` finds only in a string; use a path alone");
+      throw noString();
     }
     return spliceOf(string).inString(string.start(), content);
   }
@@ -150,7 +142,7 @@ final class TextRewrite {
           splice,
           match,
           column.nameBeside(key.name() + suffix),
-          valueOf(column, stamp, json.style, match.isDeclared()));
+          valueOf(column, stamp, json.style(), match.isDeclared()));
     }
   }
 
@@ -162,7 +154,7 @@ final class TextRewrite {
       throw OutputException.columnTaken().under(key);
     }
     splice.replace(
-        after.end(), after.end(), ("," + Splice.quote(key) + ":" + value).getBytes(UTF_8));
+        after.end(), after.end(), ("," + JsonString.quote(key) + ":" + value).getBytes(UTF_8));
   }
 
   private static Set<String> keysOf(Match object) {
@@ -174,27 +166,23 @@ final class TextRewrite {
   }
 
   static String valueOf(Column column, Stamp stamp, OutputStyle style, boolean isDeclared) {
-    return switch (column) {
-      case OFFSET -> Integer.toString(stamp.offsetSeconds());
-      case PACKED ->
-          stamp.packs() ? Splice.quote(HexFormat.of().toHexDigits(stamp.packed())) : "null";
-      case FLAGS -> Splice.quote(new String(FlagNames.of(stamp.flags()), UTF_8));
-      case ORIGINAL -> Splice.quote(stamp.originalText());
-      case DATE -> {
-        // Connect's date type is a count of days.
-        LocalDate date = stamp.dateIn(style);
-        yield isDeclared ? Long.toString(date.toEpochDay()) : Splice.quote(date.toString());
-      }
-    };
+    Object value = stamp.column(column, style);
+    if (value instanceof LocalDate date && isDeclared) {
+      // Connect's date type is a count of days.
+      return Long.toString(date.toEpochDay());
+    }
+    return value == null || value instanceof Integer
+        ? String.valueOf(value)
+        : JsonString.quote(value.toString());
   }
 
   /** Replaces Connect's schemas. */
   void finish() {
-    List<Match> declared = event.times().matches().declared();
+    List<Match> declared = times.matches().declared();
     for (int i = 0; i < declared.size(); i++) {
       Match payload = declared.get(i);
       if (payload.declaration() instanceof ConnectSchema.Envelope envelope) {
-        RetypedEnvelope retyped = json.envelopeOf(payload, event);
+        RetypedEnvelope retyped = json.envelopeOf(payload);
         if (retyped.changes()) {
           spliceOf(payload).replace(envelope.start(), envelope.end(), retyped.schema());
         }
@@ -202,11 +190,19 @@ final class TextRewrite {
     }
   }
 
-  /** Finishes, and hands over the new content of each of the record's own strings. */
-  void finishStrings(BiConsumer<Match, byte[]> action) {
+  /** Finishes, and returns the new content of each of the record's own strings that changes. */
+  public Map<Match, byte[]> finishStrings() {
     finish();
-    if (ownStrings != null) {
-      ownStrings.forEach((string, content) -> action.accept(string, content.apply()));
+    if (ownStrings == null) {
+      return Map.of();
     }
+    Map<Match, byte[]> contents = new LinkedHashMap<>();
+    ownStrings.forEach((string, content) -> contents.put(string, content.apply()));
+    return contents;
+  }
+
+  public static OutputException noString() {
+    return OutputException.mismatch(
+        "", "inline output can replace what `after` finds only in a string; use a path alone");
   }
 }

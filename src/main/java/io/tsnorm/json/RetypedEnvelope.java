@@ -1,4 +1,4 @@
-package io.tsnorm.output.inline;
+package io.tsnorm.json;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -7,11 +7,10 @@ import io.tsnorm.config.OutputStyle.Column;
 import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.internal.Codecs;
 import io.tsnorm.encoding.internal.format.Form;
-import io.tsnorm.extract.Edits;
-import io.tsnorm.extract.Stamp;
+import io.tsnorm.extract.ConnectLeaf;
 import io.tsnorm.extract.TimeText;
-import io.tsnorm.input.json.ConnectSchema;
-import io.tsnorm.input.json.JsonTree;
+import io.tsnorm.extract.Value;
+import io.tsnorm.text.JsonString;
 import io.tsnorm.type.OutputException;
 import io.tsnorm.type.Plan;
 import io.tsnorm.type.TypeNames;
@@ -26,10 +25,10 @@ import org.jspecify.annotations.Nullable;
  * The schema of Kafka Connect's JSON envelope once a plan has been carried out on it.
  *
  * @param plan null if no path leads into the payload
- * @param whyNotNull for each retyped part whose values must not become null
+ * @param leaves what each retyped part has become
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record RetypedEnvelope(@Nullable Plan plan, byte[] schema, Map<Plan, String> whyNotNull) {
+record RetypedEnvelope(@Nullable Plan plan, byte[] schema, Map<Plan, ConnectLeaf> leaves) {
   private static final Set<String> OLD_TYPE_KEYS =
       Set.of("type optional name version parameters default fields items keys values".split(" "));
   private static final String DATE_NAME =
@@ -38,7 +37,7 @@ record RetypedEnvelope(@Nullable Plan plan, byte[] schema, Map<Plan, String> why
   static RetypedEnvelope of(ConnectSchema input, @Nullable Plan plan, OutputStyle style) {
     Builder builder = new Builder(input, style);
     builder.retype(plan);
-    return new RetypedEnvelope(plan, builder.splice.apply(), builder.whyNotNull);
+    return new RetypedEnvelope(plan, builder.splice.apply(), builder.leaves);
   }
 
   boolean changes() {
@@ -51,7 +50,7 @@ record RetypedEnvelope(@Nullable Plan plan, byte[] schema, Map<Plan, String> why
     private final JsonTree tree;
     private final OutputStyle style;
     private final Splice splice;
-    private final Map<Plan, String> whyNotNull = new HashMap<>();
+    private final Map<Plan, ConnectLeaf> leaves = new HashMap<>();
 
     Builder(ConnectSchema input, OutputStyle style) {
       this.input = input;
@@ -116,7 +115,7 @@ record RetypedEnvelope(@Nullable Plan plan, byte[] schema, Map<Plan, String> why
                 .formatted(
                     column == Column.OFFSET || column == Column.DATE ? "int32" : "string",
                     column == Column.DATE ? DATE_NAME : "",
-                    Splice.quote(column.nameBeside(timestamp))));
+                    JsonString.quote(column.nameBeside(timestamp))));
       }
       return added.toString();
     }
@@ -128,7 +127,7 @@ record RetypedEnvelope(@Nullable Plan plan, byte[] schema, Map<Plan, String> why
       }
       String added =
           (tree.length(list) == 0 ? "" : ",")
-              + timestamp(field.isOptional()).add("\"field\":" + Splice.quote(field.name()))
+              + timestamp(field.isOptional()).add("\"field\":" + JsonString.quote(field.name()))
               + columnsOf(field.name());
       splice.replace(tree.end(list) - 1, tree.end(list) - 1, added.getBytes(UTF_8));
     }
@@ -144,17 +143,15 @@ record RetypedEnvelope(@Nullable Plan plan, byte[] schema, Map<Plan, String> why
     }
 
     private String retyped(int type, Plan plan) {
-      boolean optional = tree.textOf(type, "optional").equals("true") || plan.allowsNoTime();
-      StringJoiner members = timestamp(optional);
-      // Connect reads null as the default, which would make an instant of a placeholder.
-      String fallback = plan.asksForNulls() ? null : defaultOf(type, plan);
-      if (fallback != null) {
-        members.add("\"default\":" + fallback);
-        whyNotNull.put(
-            plan,
-            "is empty, and Connect would read a null there as the field's default; to drop that default, set on.invalid=skip or null.values for the field");
-      } else if (!optional) {
-        whyNotNull.put(plan, "is required, and one of its values gives no timestamp");
+      int written = tree.member(type, "default");
+      Value old = written < 0 ? null : ConnectSchema.typed(tree.value(written), plan.type());
+      TimeText times = new TimeText(style);
+      ConnectLeaf leaf =
+          ConnectLeaf.of(plan, tree.textOf(type, "optional").equals("true"), old, times);
+      leaves.put(plan, leaf);
+      StringJoiner members = timestamp(leaf.isOptional());
+      if (leaf.fallback() != null) {
+        members.add("\"default\":" + new String(times.json(leaf.fallback()), UTF_8));
       }
       for (int key = type + 1; key < tree.after(type); key = tree.after(key + 1)) {
         if (!OLD_TYPE_KEYS.contains(tree.text(key))) {
@@ -163,20 +160,6 @@ record RetypedEnvelope(@Nullable Plan plan, byte[] schema, Map<Plan, String> why
         }
       }
       return members.toString();
-    }
-
-    /** Returns null if there is no default, or it is no time that can be written. */
-    private @Nullable String defaultOf(int type, Plan plan) {
-      int written = tree.member(type, "default");
-      Stamp stamp =
-          written < 0
-              ? null
-              : Edits.readDefault(plan, ConnectSchema.typed(tree.value(written), plan.type()));
-      try {
-        return stamp == null ? null : new String(new TimeText(style).json(stamp), UTF_8);
-      } catch (OutputException e) {
-        return null;
-      }
     }
 
     /** Returns the members that declare the type of what the encoding writes. */

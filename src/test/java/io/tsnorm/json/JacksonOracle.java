@@ -1,4 +1,4 @@
-package io.tsnorm.input.json;
+package io.tsnorm.json;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
@@ -14,6 +14,7 @@ import io.tsnorm.extract.Limits;
 import io.tsnorm.extract.Lookup;
 import io.tsnorm.extract.Matches;
 import io.tsnorm.input.InputFormat;
+import io.tsnorm.input.json.JsonFault;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;

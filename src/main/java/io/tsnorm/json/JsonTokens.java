@@ -1,4 +1,4 @@
-package io.tsnorm.input.json;
+package io.tsnorm.json;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -10,17 +10,17 @@ import java.util.HexFormat;
  * A method that reads one returns the index after it, or one of the three faults. Those lie past
  * the end of any text, where {@link #at} gives a zero, so a fault falls through every later step.
  */
-final class JsonTokens {
-  static final int TORN = Integer.MAX_VALUE;
+public final class JsonTokens {
+  public static final int TORN = Integer.MAX_VALUE;
   static final int MALFORMED = TORN - 1;
-  static final int TOO_DEEP = TORN - 2;
+  public static final int TOO_DEEP = TORN - 2;
 
   private static final String ESCAPED = "\"\\/bfnrt";
   private static final String UNESCAPED = "\"\\/\b\f\n\r\t";
 
   private JsonTokens() {}
 
-  static byte at(byte[] json, int i) {
+  public static byte at(byte[] json, int i) {
     return i < json.length ? json[i] : 0;
   }
 
@@ -33,7 +33,7 @@ final class JsonTokens {
     return isFault(i) ? i : i < json.length ? MALFORMED : TORN;
   }
 
-  static int space(byte[] json, int from) {
+  public static int space(byte[] json, int from) {
     int i = from;
     while (at(json, i) <= ' ' && Utf8.isSpace(at(json, i))) {
       i++;

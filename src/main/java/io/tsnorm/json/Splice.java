@@ -1,11 +1,11 @@
-package io.tsnorm.output.inline;
+package io.tsnorm.json;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import io.tsnorm.extract.InputException;
 import io.tsnorm.extract.Limits;
+import io.tsnorm.text.JsonString;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -15,7 +15,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Changes to one text, and to the contents of JSON strings in it. Every other byte stays. */
-final class Splice {
+public final class Splice {
   // Columns and escapes can make a record many times its size.
   private static final int MAX_BYTES = Limits.RECORD_BYTES;
 
@@ -37,16 +37,11 @@ final class Splice {
   private @Nullable Map<Integer, Splice> strings;
   private long added;
 
-  Splice(byte[] text) {
+  public Splice(byte[] text) {
     this.text = text;
   }
 
-  /** Returns a text as a JSON string. */
-  static String quote(String text) {
-    return '"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"';
-  }
-
-  byte[] text() {
+  public byte[] text() {
     return text;
   }
 
@@ -56,7 +51,7 @@ final class Splice {
     return strings.computeIfAbsent(quote, unused -> new Splice(content));
   }
 
-  void replace(int start, int end, byte[] with) {
+  public void replace(int start, int end, byte[] with) {
     added += with.length;
     if (added > MAX_BYTES) {
       throw InputException.overLimit(MAX_BYTES, "bytes of timestamps and columns to write");
@@ -65,7 +60,7 @@ final class Splice {
   }
 
   /** Returns the changed text. */
-  byte[] apply() {
+  public byte[] apply() {
     int length = text.length;
     for (Change change : settled()) {
       length += change.text().length - (change.end() - change.start());
@@ -106,8 +101,7 @@ final class Splice {
     Escapes escapes = new Escapes(quote + 1);
     for (Change change : content.settled()) {
       int start = escapes.indexOf(change.start());
-      byte[] escaped =
-          JsonStringEncoder.getInstance().quoteAsUTF8(new String(change.text(), UTF_8));
+      byte[] escaped = JsonString.escape(new String(change.text(), UTF_8)).getBytes(UTF_8);
       replace(start, escapes.indexOf(change.end()), escaped);
     }
   }

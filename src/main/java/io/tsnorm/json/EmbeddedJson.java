@@ -1,4 +1,4 @@
-package io.tsnorm.input.json;
+package io.tsnorm.json;
 
 import io.tsnorm.extract.Match;
 import java.nio.charset.StandardCharsets;
@@ -32,7 +32,7 @@ public final class EmbeddedJson {
   }
 
   /** Returns the tree of the JSON that a string holds, or null if it holds none. */
-  static @Nullable JsonTree treeOf(JsonTree outer, int string) {
+  public static @Nullable JsonTree treeOf(JsonTree outer, int string) {
     if (!mayBeIn(outer.bytes(), outer.start(string))) {
       return null;
     }

@@ -1,10 +1,9 @@
-package io.tsnorm.input.json;
+package io.tsnorm.json;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import io.tsnorm.extract.Match;
 import io.tsnorm.extract.TypedValues;
 import io.tsnorm.extract.Value;
+import io.tsnorm.text.BoundedCache;
 import io.tsnorm.type.TimeType;
 import io.tsnorm.type.Type;
 import io.tsnorm.type.Type.Shape;
@@ -25,12 +24,7 @@ public final class ConnectSchema {
   private static final int OVERHEAD_BYTES = 1024;
 
   // Every record repeats its schema, and comparing that costs far less than reading it.
-  private static final Cache<Text, ConnectSchema> KNOWN =
-      Caffeine.newBuilder()
-          .executor(Runnable::run)
-          .maximumWeight(MAX_KEPT_BYTES)
-          .weigher((Text text, ConnectSchema schema) -> OVERHEAD_BYTES + text.to - text.from)
-          .build();
+  private static final BoundedCache<Text, ConnectSchema> KNOWN = new BoundedCache<>(MAX_KEPT_BYTES);
 
   /** A schema, and where it stands in the text of a record or a string. */
   @SuppressWarnings("ArrayRecordComponent") // The record's own array, never compared.
@@ -47,7 +41,7 @@ public final class ConnectSchema {
     }
 
     /** Whether the schema is surely Connect's, and not JSON Schema, which looks much the same. */
-    boolean isMarked() {
+    public boolean isMarked() {
       JsonTree tree = schema.tree;
       return schema.type.names().size() > 0 || tree.member(JsonTree.ROOT, "optional") > 0;
     }
@@ -89,12 +83,12 @@ public final class ConnectSchema {
   }
 
   /** Takes the range of a sound object. */
-  static Envelope at(byte[] json, int start, int end) {
-    ConnectSchema schema = KNOWN.getIfPresent(new Text(json, start, end));
+  public static Envelope at(byte[] json, int start, int end) {
+    ConnectSchema schema = KNOWN.get(new Text(json, start, end));
     if (schema == null) {
       byte[] own = Arrays.copyOfRange(json, start, end);
       schema = new ConnectSchema(own);
-      KNOWN.put(new Text(own, 0, own.length), schema);
+      KNOWN.put(new Text(own, 0, own.length), schema, OVERHEAD_BYTES + own.length);
     }
     return new Envelope(schema, json, start, end);
   }
@@ -160,8 +154,7 @@ public final class ConnectSchema {
     if (keys < 0 || tree.textOf(keys, "type").equals("string")) {
       return Type.of(Shape.MAP, List.of(values));
     }
-    Type pair = Type.of(Shape.PAIR, List.of(read(keys, inner, inner), values));
-    return Type.of(Shape.ARRAY, List.of(pair));
+    return Type.pairs(read(keys, inner, inner), values);
   }
 
   private Type bytes(int token, String name) {

@@ -1,4 +1,4 @@
-package io.tsnorm.input.json;
+package io.tsnorm.json;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,4 +1,4 @@
-package io.tsnorm.input.json;
+package io.tsnorm.json;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;

@@ -1,4 +1,4 @@
-package io.tsnorm.output.inline;
+package io.tsnorm.type;
 
 import io.tsnorm.config.FieldConfig;
 import io.tsnorm.config.FieldPath;
@@ -6,7 +6,6 @@ import io.tsnorm.config.FieldPath.Selector;
 import io.tsnorm.config.FieldPath.Step;
 import io.tsnorm.config.OutputStyle;
 import io.tsnorm.config.OutputStyle.Column;
-import io.tsnorm.config.PipelineConfig;
 import io.tsnorm.config.Problems;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.text.SafeText;
@@ -15,38 +14,21 @@ import java.util.List;
 import java.util.Map;
 
 /** Notes the settings under which a timestamp would have no place in the output. */
-final class InlineCheck {
+public final class InlineCheck {
   private static final String OTHER_SHAPE = "; use tsnorm.output.shape=envelope or typed";
 
-  static final String NEW_FIELD = "tsnorm.output.field";
+  public static final String NEW_FIELD = "tsnorm.output.field";
 
   private InlineCheck() {}
 
-  static void check(PipelineConfig config, Problems problems) {
-    for (SourceConfig source : config.sources()) {
-      String newField = source.find().newField();
-      if (source.format().isFlat() && newField != null) {
-        LineJson.check(source, newField, config.style().columns(), problems);
-      } else if (source.format().isRewritable()) {
-        List<FieldConfig> replaced =
-            source.fields().stream().filter(field -> !field.isMain() || newField == null).toList();
-        replaced.forEach(field -> check(field, config.style(), problems));
-        checkJoins(replaced, problems);
-      } else {
-        problems.add(
-            "tsnorm.output.shape",
-            "inline output needs json or avro input, but source %s is %s%s"
-                .formatted(
-                    source.name(),
-                    source.format().id(),
-                    source.format().isFlat()
-                        ? "; to write its lines as JSON, set " + NEW_FIELD
-                        : ""));
-      }
-      if (newField != null && source.format().lendsSchema() && !newField.matches("[A-Za-z_]\\w*")) {
-        problems.add(NEW_FIELD, "must be letters, digits and _ to name a field in Avro");
-      }
-    }
+  /** Takes a source whose records are written again as they came. */
+  public static void check(SourceConfig source, OutputStyle style, Problems problems) {
+    List<FieldConfig> replaced =
+        source.fields().stream()
+            .filter(field -> !field.isMain() || source.find().newField() == null)
+            .toList();
+    replaced.forEach(field -> check(field, style, problems));
+    checkJoins(replaced, problems);
   }
 
   private static void check(FieldConfig field, OutputStyle style, Problems problems) {

@@ -1,0 +1,134 @@
+package io.tsnorm.connect;
+
+import io.tsnorm.config.FieldPath;
+import io.tsnorm.config.FieldPath.Step;
+import io.tsnorm.config.SourceConfig;
+import io.tsnorm.config.TransformConfig;
+import io.tsnorm.encoding.ErrorCode;
+import io.tsnorm.extract.Extractor;
+import io.tsnorm.extract.Finder;
+import io.tsnorm.extract.InputException;
+import io.tsnorm.extract.Matches;
+import io.tsnorm.extract.Outline;
+import io.tsnorm.extract.Refusal;
+import io.tsnorm.extract.Times;
+import io.tsnorm.extract.Value;
+import io.tsnorm.json.JsonRewriter;
+import io.tsnorm.path.Route;
+import io.tsnorm.text.BoundedCache;
+import io.tsnorm.text.SafeText;
+import io.tsnorm.type.OutputException;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.connect.connector.ConnectRecord;
+import org.apache.kafka.connect.data.Schema;
+import org.apache.kafka.connect.data.Struct;
+import org.apache.kafka.connect.errors.DataException;
+import org.apache.kafka.connect.header.Header;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the core over Connect's own data. Not shared. */
+final class DataNormalizer {
+  private static final int MAX_SCHEMAS = 2000;
+  private static final int MAX_MESSAGE = 1000;
+  private static final Step PAYLOAD = new FieldPath.Name(TransformConfig.VALUE);
+  private static final Outline NO_OUTLINE = new Outline() {};
+
+  /** A value or a key once it is normalized, and its timestamps. */
+  record Result(@Nullable Schema schema, @Nullable Object data, Times times) {}
+
+  private final SourceConfig source;
+  private final Finder finder;
+  private final List<Route> outside;
+  private final Extractor extractor;
+  private final JsonRewriter json;
+  private final BoundedCache<Schema, RetypedStruct> schemas = new BoundedCache<>(MAX_SCHEMAS);
+
+  /**
+   * Takes whether the data has a field {@code payload}. If not, a path may start with that word.
+   */
+  DataNormalizer(TransformConfig config, boolean hasPayload) {
+    source = config.source();
+    finder =
+        Finder.of(
+            source,
+            selector -> {
+              List<Step> steps = selector.steps();
+              return !hasPayload && steps.indexOf(PAYLOAD) == 0
+                  ? steps.subList(1, steps.size())
+                  : steps;
+            },
+            true);
+    outside = finder.routes().outsideTheValue();
+    extractor = new Extractor(source, finder);
+    json = new JsonRewriter(config.style());
+  }
+
+  static boolean hasPayload(Object data) {
+    return data instanceof Struct struct
+        ? struct.schema().field(TransformConfig.VALUE) != null
+        : data instanceof Map<?, ?> map
+            && map.keySet().stream().anyMatch(TransformConfig.VALUE::equals);
+  }
+
+  /** Takes the record's value or key, with its schema if it has one. */
+  Result normalize(ConnectRecord<?> record, @Nullable Schema declared, Object data) {
+    try {
+      Schema schema =
+          declared == null && data instanceof Struct struct ? struct.schema() : declared;
+      RetypedStruct retyped = schema == null ? null : retyped(schema);
+      Matches matches = new Matches(finder);
+      if (retyped != null) {
+        matches.top().declare(retyped);
+      }
+      DataWalker walker = new DataWalker();
+      DataWalker.Node top = walker.walk(data, matches.top(), 0);
+      for (int i = 0; i < outside.size(); i++) {
+        findOutside(outside.get(i), record, matches);
+      }
+      Times times =
+          new Times(matches, record.timestamp() == null ? -1 : record.timestamp(), NO_OUTLINE);
+      Refusal why = extractor.read(times);
+      if (why != null) {
+        throw refusal(why.code(), "field " + SafeText.quote(why.field()) + ": " + why.message());
+      }
+      Object output = new DataRewrite(times, retyped, json).apply(top, walker);
+      return new Result(retyped == null ? null : retyped.schema(), output, times);
+    } catch (InputException e) {
+      throw refusal(e.code(), String.valueOf(e.getMessage()));
+    } catch (OutputException e) {
+      throw refusal(e.code(), e.getMessage());
+    }
+  }
+
+  private RetypedStruct retyped(Schema schema) {
+    RetypedStruct retyped = schemas.get(schema);
+    if (retyped == null) {
+      retyped = new RetypedStruct(schema, source, finder.routes().start(), json.style());
+      schemas.put(schema, retyped, 1);
+    }
+    return retyped;
+  }
+
+  private static void findOutside(Route route, ConnectRecord<?> record, Matches matches) {
+    Schema schema = record.keySchema();
+    Object data = record.key();
+    if (route.selector().root() == FieldPath.Root.HEADER) {
+      String name = ((FieldPath.Name) route.selector().steps().get(0)).name();
+      Header header = record.headers().lastWithName(name);
+      schema = header == null ? null : header.schema();
+      data = header == null ? null : header.value();
+    }
+    if (data instanceof byte[] bytes) {
+      matches.foundOutside(route, Value.ofBytes(bytes, 0, bytes.length));
+    } else if (data != null) {
+      matches.foundOutside(
+          route, DataValues.of(data, schema == null ? null : ConnectTypes.of(schema)));
+    }
+  }
+
+  private static DataException refusal(ErrorCode code, String message) {
+    return new DataException(
+        code + ": " + SafeText.escape(TransformKeys.withoutPrefix(message), MAX_MESSAGE));
+  }
+}
