@@ -1,5 +1,10 @@
 package io.tsnorm.connect;
 
+import io.tsnorm.config.FieldConfig;
+import java.util.IdentityHashMap;
+import io.tsnorm.path.PathState;
+import io.tsnorm.extract.Stamp;
+import io.tsnorm.extract.ValueScanner;
 import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.FieldPath.Step;
 import io.tsnorm.config.SourceConfig;
@@ -34,15 +39,18 @@ final class DataNormalizer {
   private static final Step PAYLOAD = new FieldPath.Name(TransformConfig.VALUE);
   private static final Outline NO_OUTLINE = new Outline() {};
 
-  /** A value or a key once it is normalized, and its timestamps. */
-  record Result(@Nullable Schema schema, @Nullable Object data, Times times) {}
+  /** A value or a key once it is normalized, its main timestamp and all its flags. */
+  record Result(@Nullable Schema schema, @Nullable Object data, @Nullable Stamp main, int flags) {}
+
+ private record Known(RetypedStruct retyped, RowCopy shortCut) {}
 
   private final SourceConfig source;
   private final Finder finder;
   private final List<Route> outside;
   private final Extractor extractor;
   private final JsonRewriter json;
-  private final BoundedCache<Schema, RetypedStruct> schemas = new BoundedCache<>(MAX_SCHEMAS);
+  private final BoundedCache<Schema, Known> schemas = new BoundedCache<>(MAX_SCHEMAS);
+ private final Map<FieldConfig, ValueScanner> scanners = new IdentityHashMap<>();
 
   /**
    * Takes whether the data has a field {@code payload}. If not, a path may start with that word.
@@ -76,7 +84,13 @@ final class DataNormalizer {
     try {
       Schema schema =
           declared == null && data instanceof Struct struct ? struct.schema() : declared;
-      RetypedStruct retyped = schema == null ? null : retyped(schema);
+      long recordTime = record.timestamp() == null ? -1 : record.timestamp();
+      Known known = schema == null ? null : known(schema);
+      Result copied = known == null ? null : known.shortCut().apply(data, recordTime);
+      if (copied != null) {
+        return copied;
+      }
+      RetypedStruct retyped = known == null ? null : known.retyped();
       Matches matches = new Matches(finder);
       if (retyped != null) {
         matches.top().declare(retyped);
@@ -87,13 +101,13 @@ final class DataNormalizer {
         findOutside(outside.get(i), record, matches);
       }
       Times times =
-          new Times(matches, record.timestamp() == null ? -1 : record.timestamp(), NO_OUTLINE);
+          new Times(matches, recordTime, NO_OUTLINE);
       Refusal why = extractor.read(times);
       if (why != null) {
         throw refusal(why.code(), "field " + SafeText.quote(why.field()) + ": " + why.message());
       }
       Object output = new DataRewrite(times, retyped, json).apply(top, walker);
-      return new Result(retyped == null ? null : retyped.schema(), output, times);
+      return new Result(retyped == null ? null : retyped.schema(), output, times.mainIfAny(), times.flags());
     } catch (InputException e) {
       throw refusal(e.code(), String.valueOf(e.getMessage()));
     } catch (OutputException e) {
@@ -101,13 +115,20 @@ final class DataNormalizer {
     }
   }
 
-  private RetypedStruct retyped(Schema schema) {
-    RetypedStruct retyped = schemas.get(schema);
-    if (retyped == null) {
-      retyped = new RetypedStruct(schema, source, finder.routes().start(), json.style());
-      schemas.put(schema, retyped, 1);
+  private Known known(Schema schema) {
+    Known known = schemas.get(schema);
+    if (known == null) {
+      PathState start = finder.routes().start();
+      RetypedStruct retyped = new RetypedStruct(schema, source, start, json.style());
+      DataTimes times = new DataTimes(json.style(), json.times());
+      known = new Known(retyped, new RowCopy(retyped, source, start, times, this::scannerOf));
+      schemas.put(schema, known, 1);
     }
-    return retyped;
+    return known;
+  }
+
+  private ValueScanner scannerOf(FieldConfig field) {
+    return scanners.computeIfAbsent(field, own -> new ValueScanner(own.options(), own.namesEncoding()));
   }
 
   private static void findOutside(Route route, ConnectRecord<?> record, Matches matches) {

@@ -123,7 +123,7 @@ final class DataRewrite {
     Node child = node.firstChild;
     for (int i = 0, target = 0; i < fields.size(); i++) {
       if (child == null || child.position != i) {
-        put(output, targets.get(target++), valueOf(input, fields.get(i)));
+        put(output, targets.get(target++), DataValues.ownValue(input, fields.get(i)));
         continue;
       }
       Object value = rewrite(child, plan == null ? null : plan.part(i));
@@ -138,13 +138,6 @@ final class DataRewrite {
       child = child.next;
     }
     return isSame ? input : output;
-  }
-
-  /** A null stays one, though the field has a default. */
-  private static @Nullable Object valueOf(Struct struct, Field field) {
-    return field.schema().defaultValue() == null
-        ? struct.get(field)
-        : struct.getWithoutDefault(field.name());
   }
 
   private static void put(Struct struct, Field field, @Nullable Object value) {

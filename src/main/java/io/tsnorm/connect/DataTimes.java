@@ -24,6 +24,7 @@ import org.apache.kafka.connect.data.Timestamp;
 import org.jspecify.annotations.Nullable;
 
 /** Writes timestamps and their columns as Connect's data, and gives their types. */
+@SuppressWarnings("JavaUtilDate") // Connect's types hold it.
 record DataTimes(OutputStyle style, TimeText text) {
   private static final long MILLIS_PER_DAY = 86_400_000;
 

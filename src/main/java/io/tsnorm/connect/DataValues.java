@@ -1,5 +1,6 @@
 package io.tsnorm.connect;
 
+import org.apache.kafka.connect.data.Field;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.config.FieldPath;
@@ -27,6 +28,7 @@ import org.apache.kafka.connect.data.Struct;
 import org.jspecify.annotations.Nullable;
 
 /** Gives Connect's data as the value that a path would find in its JSON. */
+@SuppressWarnings("JavaUtilDate") // Connect's types hold it.
 final class DataValues {
   private static final long MILLIS_PER_DAY = 86_400_000;
   private static final TimeType INSTANT =
@@ -60,6 +62,11 @@ final class DataValues {
     String text =
         data instanceof byte[] || data instanceof ByteBuffer ? base64(data) : json(data, type, 0);
     return TypedValues.ofText(Value.text(text), time);
+  }
+
+  /** A null stays one, though the field has a default. */
+  static @Nullable Object ownValue(Struct struct, Field field) {
+    return field.schema().defaultValue() == null ? struct.get(field) : struct.getWithoutDefault(field.name());
   }
 
   private static long countOf(Date date, TimeType time) {

@@ -81,8 +81,8 @@ public abstract class Normalize<R extends ConnectRecord<R>>
             isKey ? result.data() : record.key(),
             isKey ? record.valueSchema() : result.schema(),
             isKey ? record.value() : result.data(),
-            timestampOf(record, result.times().mainIfAny()));
-    setFlags(output, result.times().flags());
+            timestampOf(record, result.main()));
+    setFlags(output, result.flags());
     return output;
   }
 

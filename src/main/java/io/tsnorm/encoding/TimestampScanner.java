@@ -1,5 +1,6 @@
 package io.tsnorm.encoding;
 
+import java.nio.charset.StandardCharsets;
 import io.tsnorm.encoding.internal.CodecChain;
 import io.tsnorm.encoding.internal.TextStart;
 import io.tsnorm.encoding.internal.format.FastRfc3339;
@@ -60,6 +61,16 @@ public final class TimestampScanner {
         (startsWithRfc3339 && FastRfc3339.read(utf8, offset, length, scan))
             || readText(utf8, offset, length, referenceMillis);
     return read && (!bounded || isNear(utf8, offset, length, referenceMillis));
+  }
+
+  /** Reads a whole number, as {@link #scanText} would read its digits. */
+  public boolean scanNumber(long number, long referenceMillis) {
+    begin(referenceMillis, false);
+    if (codecs.readCount(number) && (!bounded || isNear(referenceMillis))) {
+      return true;
+    }
+    byte[] digits = Long.toString(number).getBytes(StandardCharsets.US_ASCII);
+    return scanText(digits, 0, digits.length, referenceMillis);
   }
 
   /**

@@ -38,7 +38,7 @@ public record Stamp(
     @Nullable Place place) {
 
   /** Returns what a scanner has just read from a value, which is null for the record's own time. */
-  static Stamp of(
+  public static Stamp of(
       String field,
       List<Step> member,
       ValueScanner scanner,
@@ -47,7 +47,7 @@ public record Stamp(
     Value text =
         value != null && value.kind() == Value.Kind.TEXT
             ? value
-            : Value.text(value == null ? "" : value.toString());
+            : value == null ? Value.NULL : Value.text(value.toString());
     return new Stamp(
         field,
         member,

@@ -41,10 +41,12 @@ public final class TypedValues {
       return Value.text(timeOfDay(count, type.unit())).as(type);
     }
     Value value = Value.number(Long.toString(count));
+    return isInfinite(count, type) ? value.asInfinity(type, count < 0) : value.as(type);
+  }
+
+  static boolean isInfinite(long count, TimeType type) {
     long limit = type.unit() == TimeType.Unit.DAYS ? INFINITE_DAYS : INFINITE_COUNT;
-    return type.hasInfinity() && (count >= limit || count <= -limit)
-        ? value.asInfinity(type, count < 0)
-        : value.as(type);
+    return type.hasInfinity() && (count >= limit || count <= -limit);
   }
 
   private static String timeOfDay(long count, TimeType.Unit unit) {

@@ -28,7 +28,9 @@ public final class ValueScanner {
   private final Map<TimeType, TimestampScanner> typed = new HashMap<>();
   private final Map<TimeType, TimestampScanner> asUtc = new HashMap<>();
 
-  private TimestampScanner last;
+  private TimeType lastType = TimeType.PLAIN;
+ private TimestampScanner lastTyped;
+ private TimestampScanner last;
   private boolean hadZone;
   private int moreFlags;
   private @Nullable Encoding encoding;
@@ -43,6 +45,7 @@ public final class ValueScanner {
     this.ignoresTypes = ignoresTypes;
     untyped = new TimestampScanner(options);
     last = untyped;
+ lastTyped = untyped;
   }
 
   /**
@@ -72,13 +75,11 @@ public final class ValueScanner {
                   SafeText.quote(String.valueOf(value)),
                   type.kind() == Kind.DURATION ? "duration" : "time of day"));
     }
-    if (!type.changesReading() || (ignoresTypes && !type.isColumn())) {
-      return scan(untyped, value, zone, recordTime);
-    }
-    if (scan(typed.computeIfAbsent(type, this::scannerFor), value, zone, recordTime)) {
+    TimestampScanner first = firstScannerFor(type);
+    if (scan(first, value, zone, recordTime)) {
       return true;
     }
-    if (!(type.fallsBackToUtc() || ignoresTypes) || last.code() != ErrorCode.MISSING_ZONE) {
+    if (first.equals(untyped) || !(type.fallsBackToUtc() || ignoresTypes) || last.code() != ErrorCode.MISSING_ZONE) {
       return false;
     }
     moreFlags = Flag.OFFSET_UNKNOWN.bit();
@@ -87,6 +88,33 @@ public final class ValueScanner {
             ? untyped
             : asUtc.computeIfAbsent(type, t -> new TimestampScanner(t.applyAsUtcTo(options)));
     return scan(inUtc, value, null, recordTime);
+  }
+
+  /**
+   * Reads a count of that type without making text of it, in a record that names no zone. If it
+   * returns false, {@link #scan} may yet read the value, or else says why not.
+   */
+  public boolean scanCount(long count, TimeType type, long recordTime) {
+    moreFlags = 0;
+    encoding = null;
+    ownMessage = null;
+    TimestampScanner scanner = firstScannerFor(type);
+    return type.kind().isTimestamp()
+        && type.unit().isCount()
+        && !TypedValues.isInfinite(count, type)
+        && scanner.scanNumber(count, prepare(scanner, null, recordTime));
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Only a short cut.
+  private TimestampScanner firstScannerFor(TimeType type) {
+    if (!type.changesReading() || (ignoresTypes && !type.isColumn())) {
+      return untyped;
+    }
+    if (type != lastType && !type.equals(lastType)) {
+      lastTyped = typed.computeIfAbsent(type, this::scannerFor);
+      lastType = type;
+    }
+    return lastTyped;
   }
 
   /** Reads the timestamp that a text starts with; {@link #scannedPart} then gives it. */

@@ -1,5 +1,9 @@
 package io.tsnorm.encoding;
 
+import net.jqwik.api.ForAll;
+import java.util.List;
+import net.jqwik.api.Property;
+import java.nio.charset.StandardCharsets;
 import static io.tsnorm.encoding.TimestampScanner.NO_REFERENCE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -149,5 +153,27 @@ class TimestampScannerTest {
     }
     scanner.recordZone("pst");
     assertThat(scan(scanner, "2020-04-29 04:48")).startsWith("UNKNOWN_ZONE").doesNotContain("EST");
+  }
+
+@Property(seed = "21", tries = 300)
+  void aNumberIsReadAsItsDigitsAre(
+      @ForAll Encoding encoding, @ForAll long bits, @ForAll boolean isLocal) {
+    if (encoding == Encoding.PATTERN) {
+      return;
+    }
+    ReadOptions options =
+        ReadOptions.builder().encoding(encoding).set("zone", "Europe/Berlin").set("epoch.local", "" + isLocal).build();
+    TimestampScanner scanner = new TimestampScanner(options);
+    for (int shift = 0; shift < Long.SIZE; shift += 3) {
+      byte[] digits = Long.toString(bits >> shift).getBytes(StandardCharsets.UTF_8);
+      assertThat(outcomeOf(scanner.scanNumber(bits >> shift, 0), scanner))
+          .isEqualTo(outcomeOf(scanner.scanText(digits, 0, digits.length, 0), scanner));
+    }
+  }
+
+  private static java.util.List<Object> outcomeOf(boolean isRead, TimestampScanner scanner) {
+    return isRead
+        ? List.of(scanner.epochSecond(), scanner.nano(), scanner.offsetSeconds(), scanner.flags(), scanner.encoding())
+        : List.of(scanner.code(), scanner.message());
   }
 }

@@ -2,6 +2,7 @@ package io.tsnorm.encoding.internal;
 
 import io.tsnorm.encoding.Encoding;
 import io.tsnorm.encoding.internal.format.Codec;
+import io.tsnorm.encoding.internal.format.EpochCountCodec;
 import io.tsnorm.encoding.internal.pattern.DatePattern;
 import io.tsnorm.encoding.internal.scan.Scan;
 import io.tsnorm.text.SafeText;
@@ -34,6 +35,11 @@ public final class CodecChain {
       }
     }
     return scan.refuseAsSetAside();
+  }
+
+  /** Reads a number without its text, if the one encoding is a count. It gives no reason if not. */
+  public boolean readCount(long count) {
+    return codecs.length == 1 && codecs[0] instanceof EpochCountCodec only && only.readCount(scan, count);
   }
 
   /** Words the refusal of a value that no reader recognized. */

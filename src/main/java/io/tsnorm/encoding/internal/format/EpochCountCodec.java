@@ -43,8 +43,11 @@ public class EpochCountCodec extends NumberCodec {
           775_807_999,
           false);
 
-  private final int shift; // the unit is 10^-shift seconds
-  final long epoch; // when the count is zero, in seconds since 1970
+  private static final long NANOS_PER_SECOND = 1_000_000_000;
+
+ private final int shift; // the unit is 10^-shift seconds
+  private final long perSecond;
+ final long epoch; // when the count is zero, in seconds since 1970
   final TimeRange range; // the seconds that it can hold
   private final int lastNano; // the last nanosecond that it can hold in the last of those
   private final boolean local; // whether it runs on the local clock
@@ -53,6 +56,7 @@ public class EpochCountCodec extends NumberCodec {
       Encoding encoding, int shift, long epoch, TimeRange range, int lastNano, boolean local) {
     super(encoding);
     this.shift = shift;
+ perSecond = BigDecimal.ONE.movePointRight(shift).longValue();
     this.epoch = epoch;
     this.range = range;
     this.lastNano = lastNano;
@@ -83,6 +87,14 @@ public class EpochCountCodec extends NumberCodec {
           : scan.refuseAsOutside(range, encoding);
     }
     return resolveSecond(scan, second, number.nanos, flags);
+  }
+
+  /** Reads a whole count that is at hand as a number. It gives no reason if it cannot. */
+  public final boolean readCount(Scan scan, long count) {
+    long whole = Math.floorDiv(count, perSecond);
+    int nano = (int) ((count - whole * perSecond) * (NANOS_PER_SECOND / perSecond));
+    // A sum that overflows lands outside every range.
+    return holds(whole + epoch, nano) && resolveSecond(scan, whole + epoch, nano, 0);
   }
 
   /** Resolves a second since 1970 on the clock that the count runs on. */
