@@ -1,5 +1,7 @@
 package io.tsnorm.extract;
 
+import io.tsnorm.path.Route.Purpose;
+import io.tsnorm.path.Route;
 import io.tsnorm.config.FieldConfig.OnDuplicate;
 import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.FieldPath.Step;
@@ -31,7 +33,8 @@ public final class Lookup {
   private final Part[][] alternatives;
   private final List<Part> parts;
   private final boolean hasWildcard;
-  private final boolean keepsClock;
+  private final @Nullable Route sole;
+ private final boolean keepsClock;
   private final Absence absence;
   private final NearMiss nearMiss = new NearMiss();
 
@@ -55,7 +58,8 @@ public final class Lookup {
                 .toArray(Part[][]::new);
     parts = Arrays.stream(alternatives).flatMap(Arrays::stream).toList();
     hasWildcard = parts.stream().anyMatch(part -> part.wildcards > 0);
-    absence = new Absence(nullValues);
+    sole = parts.size() == 1 && !hasWildcard && rule == OnDuplicate.REJECT ? routes.find(parts.get(0).selector, Purpose.VALUE) : null;
+ absence = new Absence(nullValues);
   }
 
   /** Returns the path as the user wrote it. */
@@ -84,6 +88,15 @@ public final class Lookup {
 
   /** Returns the value, or null if it is absent: missing, null, blank or a placeholder. */
   public @Nullable Found get(Matches matches, List<Step> member) {
+    // The usual path names one value, and the usual record has it once.
+    Match only = sole == null ? null : matches.only(sole);
+    if (only != null) {
+      return absence.isAbsent(only.value()) ? null : new Found(only.value(), null, only, List.of(only));
+    }
+    return search(matches, member);
+  }
+
+  private @Nullable Found search(Matches matches, List<Step> member) {
     for (Part[] joined : alternatives) {
       Found first = at(joined[0], matches, member);
       Found found =

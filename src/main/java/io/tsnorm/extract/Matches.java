@@ -74,6 +74,11 @@ public final class Matches {
     return objects;
   }
 
+  /** Returns a route's match, or null unless every route has at most one. */
+  @Nullable Match only(Route route) {
+    return several == null ? first[route.slot()] : null;
+  }
+
   List<Match> of(@Nullable Route route) {
     Match only = route == null ? null : first[route.slot()];
     if (route == null || only == null) {
