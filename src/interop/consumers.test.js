@@ -2,3 +2,4 @@
 // The checks run as one file, so that they share a sandbox and a build.
 import './consumers/connect.js';
 import './consumers/avro.js';
+import './consumers/transform.js';

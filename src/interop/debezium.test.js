@@ -153,21 +153,6 @@ test("five lines give a whole database PostgreSQL's instants, and change nothing
   const inputs = await receiveAll('');
   const outputs = await receiveAll('utc.');
 
-  const operations = new Set();
-  for (const table of tables) {
-    assert.equal(inputs[table].length, shop.counts[table], table);
-    // Only the records of one key have an order.
-    const [sent, written] = [inputs, outputs].map((all) => all[table].sort((a, b) => a.key.localeCompare(b.key)));
-    assert.deepEqual(written.map(({ key }) => key), sent.map(({ key }) => key));
-    sent.forEach(({ value }, i) => {
-      operations.add(value === null ? 'tombstone' : JSON.parse(value).payload.op);
-      if (value === null) {
-        assert.equal(written[i].value, null);
-      } else {
-        shop.assertNormalized(table, String(value), String(written[i].value));
-      }
-    });
-  }
-  assert.deepEqual([...operations].sort(), ['c', 'd', 'r', 'tombstone', 'u']);
+  shop.assertAllNormalized(inputs, outputs);
   assert.deepEqual(sandbox.read('letters'), []);
 });

@@ -89,6 +89,26 @@ export function openShop(postgres) {
       }
     },
 
+    /** Takes each table's records after change(), as they were captured and as they came out. */
+    assertAllNormalized(inputs, outputs) {
+      const operations = new Set();
+      for (const table of Object.keys(TABLES)) {
+        assert.equal(inputs[table].length, counts[table], table);
+        // Only the records of one key have an order.
+        const [sent, written] = [inputs, outputs].map((all) => all[table].sort((a, b) => a.key.localeCompare(b.key)));
+        assert.deepEqual(written.map(({ key }) => key), sent.map(({ key }) => key));
+        sent.forEach(({ value }, i) => {
+          operations.add(value === null ? 'tombstone' : JSON.parse(value).payload.op);
+          if (value === null) {
+            assert.equal(written[i].value, null);
+          } else {
+            this.assertNormalized(table, String(value), String(written[i].value));
+          }
+        });
+      }
+      assert.deepEqual([...operations].sort(), ['c', 'd', 'r', 'tombstone', 'u']);
+    },
+
     /** Takes the text of an event in Connect's JSON, and that of what the job made of it. */
     assertNormalized(table, input, output) {
       const [want, got] = [input, output].map(parseExactly);

@@ -1,10 +1,9 @@
 // A Kafka Connect worker reads inline JSON in Connect's own envelope.
 import assert from 'node:assert/strict';
-import { join } from 'node:path';
 import { after, before, describe, test } from 'node:test';
 import { packedHex } from '../packed.js';
-import { freeAddress, java, propertiesFile, scratch, start, until } from '../processes.js';
-import { JVM, libraries, normalize, sandbox } from './setup.js';
+import { until } from '../processes.js';
+import { normalize, sandbox, startWorker } from './setup.js';
 
 const field = (name, type, more) => ({ field: name, type, optional: false, ...more });
 const SCHEMA = {
@@ -63,23 +62,6 @@ const SINKS = {
   flat: { topics: 'columns.out', transforms: 'flat', ...FLATTEN },
 };
 
-async function startWorker() {
-  const worker = propertiesFile('worker', {
-    'bootstrap.servers': sandbox.broker,
-    listeners: `http://${await freeAddress()}`,
-    'key.converter': 'org.apache.kafka.connect.storage.StringConverter',
-    'value.converter': 'org.apache.kafka.connect.json.JsonConverter',
-    'consumer.isolation.level': 'read_committed',
-    'offset.storage.file.filename': join(scratch, 'offsets'),
-    'plugin.discovery': 'service_load',
-  });
-  const sinks = Object.entries(SINKS).map(([name, settings]) =>
-    propertiesFile(`${name}-sink`, { name, 'connector.class': 'example.PrintSink', ...settings }),
-  );
-  const main = 'org.apache.kafka.connect.cli.ConnectStandalone';
-  return start(java, [...JVM, '-cp', libraries, main, worker, ...sinks]);
-}
-
 const timestamp = (value) => `org.apache.kafka.connect.data.Timestamp ${value}`;
 
 describe('Kafka Connect', () => {
@@ -100,7 +82,8 @@ describe('Kafka Connect', () => {
       normalize('connect', { ...SETTINGS, 'tsnorm.field.scans.path': 'payload.scans[*]' }, 2),
       normalize('columns', { ...SETTINGS, 'tsnorm.output.columns': 'offset,packed,flags,original' }, 2),
     ]);
-    worker = await startWorker();
+    const sinks = Object.entries(SINKS).map(([name, own]) => [name, { 'connector.class': 'example.PrintSink', ...own }]);
+    worker = await startWorker('sinks', Object.fromEntries(sinks));
   });
 
   after(() => worker?.stop('SIGKILL'));

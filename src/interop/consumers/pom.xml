@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Kafka Connect, Flink and Iceberg. setup.js builds it and sets the directory. -->
+<!-- Kafka Connect with Debezium, Flink and Iceberg. setup.js builds it and sets the directory. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
 
@@ -11,6 +11,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <kafka.version>4.4.0</kafka.version>
+    <oldest.kafka.version>3.9.2</oldest.kafka.version>
     <flink.version>2.3.0</flink.version>
   </properties>
 
@@ -29,6 +30,11 @@
       <groupId>org.apache.kafka</groupId>
       <artifactId>connect-json</artifactId>
       <version>${kafka.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.debezium</groupId>
+      <artifactId>debezium-connector-postgres</artifactId>
+      <version>3.7.1.Final</version>
     </dependency>
     <dependency>
       <groupId>org.apache.flink</groupId>
@@ -69,6 +75,19 @@
               <artifactId>avro</artifactId>
               <version>1.12.2</version>
               <outputDirectory>${consumers.directory}/iceberg</outputDirectory>
+            </artifactItem>
+            <!-- The oldest API of Connect that the transform runs on. -->
+            <artifactItem>
+              <groupId>org.apache.kafka</groupId>
+              <artifactId>connect-api</artifactId>
+              <version>${oldest.kafka.version}</version>
+              <outputDirectory>${consumers.directory}/oldest</outputDirectory>
+            </artifactItem>
+            <artifactItem>
+              <groupId>org.apache.kafka</groupId>
+              <artifactId>kafka-clients</artifactId>
+              <version>${oldest.kafka.version}</version>
+              <outputDirectory>${consumers.directory}/oldest</outputDirectory>
             </artifactItem>
           </artifactItems>
         </configuration>

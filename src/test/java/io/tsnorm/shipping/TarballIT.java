@@ -74,6 +74,8 @@ class TarballIT {
   @Test
   void holdsWhatRunsAndNoMore() {
     assertThat(home.toFile().list()).contains("bin", "lib", "config", "schemas");
+    assertThat(home.resolve("connect").toFile().list())
+        .containsExactly(home.getFileName() + "-connect.jar");
     assertThat(home.resolve("lib").toFile().list())
         .noneMatch(name -> name.matches("(rocksdb|junit|testcontainers|kafka-tools-\\d).*"));
   }
