@@ -40,6 +40,11 @@ final class DetectCommand extends Subcommand implements Callable<Integer> {
       description = "Also write an Avro schema of the sample there, and propose typed output.")
   private @Nullable Path schema;
 
+  @Option(
+      names = "--connect",
+      description = "Print a connector's lines for the Kafka Connect transform instead.")
+  private boolean connect;
+
   @Mixin private SetOption set = new SetOption();
   @Mixin private ReferenceOption reference = new ReferenceOption();
 
@@ -77,6 +82,13 @@ final class DetectCommand extends Subcommand implements Callable<Integer> {
 
   private Detector detector() {
     Map<String, String> given = given();
+    if (connect) {
+      given.putIfAbsent("tsnorm.output.shape", "inline");
+      if (schema != null || !"inline".equalsIgnoreCase(given.get("tsnorm.output.shape"))) {
+        throw usageError("--connect implies inline output; leave out --schema and output.shape");
+      }
+      return Detector.forTransform(given);
+    }
     if (schema != null) {
       if (!given.getOrDefault("tsnorm.output.shape", "typed").equalsIgnoreCase("typed")
           || given.containsKey("tsnorm.output.schema")) {

@@ -42,6 +42,7 @@ public final class Detector {
 
   private final KnownSettings given;
   private final @Nullable Path schema;
+  private final boolean isForTransform;
 
   /**
    * Makes a detector.
@@ -50,8 +51,18 @@ public final class Detector {
    * @param schema where to write an {@code output.schema} for the sample; null for none
    */
   public Detector(Map<String, String> given, @Nullable Path schema) {
+    this(given, schema, false);
+  }
+
+  private Detector(Map<String, String> given, @Nullable Path schema, boolean isForTransform) {
     this.given = new KnownSettings(given);
     this.schema = schema;
+    this.isForTransform = isForTransform;
+  }
+
+  /** Makes one that proposes a connector's lines. The settings must be for inline output. */
+  public static Detector forTransform(Map<String, String> given) {
+    return new Detector(given, null, true);
   }
 
   /** Samples the start of a file, whose records all have the reference as their timestamp. */
@@ -59,7 +70,11 @@ public final class Detector {
     byte[] head = in.readNBytes(Sample.MAX_BYTES);
     Samples samples = (format, charset) -> inFile(head, format, charset, reference.toEpochMilli());
     Format known = RecordFile.isAvro(head) ? Format.AVRO : givenBinaryFormat();
-    return report(survey(samples, known), samples, known, false).write(null, schema);
+    return write(report(survey(samples, known), samples, known, false), null);
+  }
+
+  private Proposal write(Report report, @Nullable String topic) {
+    return isForTransform ? report.writeForTransform(topic) : report.write(topic, schema);
   }
 
   /** Bare Protobuf does not show what it is. */
@@ -109,8 +124,8 @@ public final class Detector {
           ofLines != null
               && ofLines.coverage() * 100L >= lines.size() * 95L
               && !Objects.requireNonNull(ofLines.main()).column.isInArray();
-      return report(ofLines != null && splits ? ofLines : survey, samples, known, splits)
-          .write(topic, schema);
+      return write(
+          report(ofLines != null && splits ? ofLines : survey, samples, known, splits), topic);
     } catch (IOException e) {
       throw new UncheckedIOException(
           "cannot sample topic " + SafeText.quote(topic) + ": " + e.getMessage(), e);

@@ -3,6 +3,7 @@ package io.tsnorm.detect.report;
 import static io.tsnorm.detect.sample.KnownSettings.TOP;
 
 import io.tsnorm.config.FieldConfig;
+import io.tsnorm.config.Format;
 import io.tsnorm.config.Problems;
 import io.tsnorm.detect.fields.Finding;
 import io.tsnorm.detect.fields.Finding.Question;
@@ -103,6 +104,29 @@ public final class Report {
         proposal.properties(),
         proposal.works() && advice.isMet(),
         proposal.summary() + "\n" + advice.summary());
+  }
+
+  /** Proposes the same as a connector's lines, unless the sample needs what only the job does. */
+  public Proposal writeForTransform(@Nullable String topic) {
+    Proposal forJob = write(topic, null);
+    String obstacle = obstacleToTransform();
+    if (obstacle != null) {
+      String advice = ". Run detect without --connect to get settings for the job.";
+      return new Proposal("", false, "No transform is proposed, since " + obstacle + advice);
+    }
+    String lines = TransformLines.of(forJob.properties(), survey.declared.hasEnvelope());
+    return new Proposal(lines, forJob.works(), forJob.summary());
+  }
+
+  private @Nullable String obstacleToTransform() {
+    Format format = sample.source().format();
+    if (!format.isRewritable()) {
+      return "the sample has to be JSON or Avro, and it is " + format.id();
+    }
+    if (!out.settings().getOrDefault(TOP + "split", "none").equalsIgnoreCase("none")) {
+      return "the records are batches, which a transform cannot split";
+    }
+    return undecodable ? "some of the sample is not UTF-8" : null;
   }
 
   /** The schema is for the records as they will be read once the questions are answered. */

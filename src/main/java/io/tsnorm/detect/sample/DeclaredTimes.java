@@ -1,5 +1,6 @@
 package io.tsnorm.detect.sample;
 
+import io.tsnorm.config.TransformConfig;
 import io.tsnorm.path.PathList;
 import io.tsnorm.type.Kind;
 import io.tsnorm.type.Type;
@@ -14,10 +15,12 @@ public final class DeclaredTimes {
   private final Map<String, Kind> kinds = new LinkedHashMap<>();
   private int withSchema;
   private int withoutSchema;
+  private boolean hasEnvelope;
 
   void add(Map<String, Type> schemasOfRecord) {
     withSchema += schemasOfRecord.isEmpty() ? 0 : 1;
     withoutSchema += schemasOfRecord.isEmpty() ? 1 : 0;
+    hasEnvelope |= schemasOfRecord.containsKey(TransformConfig.VALUE);
     Set<Type> seen = new HashSet<>();
     schemasOfRecord.forEach((path, schema) -> walk(path, schema, seen));
   }
@@ -44,6 +47,11 @@ public final class DeclaredTimes {
 
   public boolean anyRecordHasSchema() {
     return withSchema > 0;
+  }
+
+  /** Whether any record as a whole is Connect's envelope. */
+  public boolean hasEnvelope() {
+    return hasEnvelope;
   }
 
   /** Whether there are any, and no record would be refused for want of a schema. */
