@@ -104,7 +104,7 @@ final class DataNormalizer {
           new Times(matches, recordTime, NO_OUTLINE);
       Refusal why = extractor.read(times);
       if (why != null) {
-        throw refusal(why.code(), "field " + SafeText.quote(why.field()) + ": " + why.message());
+        throw refusal(why.code(), messageOf(why, data));
       }
       Object output = new DataRewrite(times, retyped, json).apply(top, walker);
       return new Result(retyped == null ? null : retyped.schema(), output, times.mainIfAny(), times.flags());
@@ -146,6 +146,14 @@ final class DataNormalizer {
       matches.foundOutside(
           route, DataValues.of(data, schema == null ? null : ConnectTypes.of(schema)));
     }
+  }
+
+  private static String messageOf(Refusal why, Object data) {
+    if (!why.field().equals(TransformConfig.VALUE) || hasPayload(data)) {
+      return "field " + SafeText.quote(why.field()) + ": " + why.message();
+    }
+    boolean hasFields = data instanceof Struct || data instanceof Map;
+    return (hasFields ? "set path or find=types, or else the whole value is the timestamp: " : "") + why.message();
   }
 
   private static DataException refusal(ErrorCode code, String message) {
