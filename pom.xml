@@ -216,6 +216,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>connect-transforms</artifactId>
+      <version>${kafka.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
       <version>1.9.3</version>
@@ -660,12 +666,6 @@
           <groupId>com.ethlo.time</groupId>
           <artifactId>itu</artifactId>
           <version>1.17.0</version>
-          <scope>test</scope>
-        </dependency>
-        <dependency>
-          <groupId>org.apache.kafka</groupId>
-          <artifactId>connect-transforms</artifactId>
-          <version>${kafka.version}</version>
           <scope>test</scope>
         </dependency>
       </dependencies>

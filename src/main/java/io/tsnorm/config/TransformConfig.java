@@ -87,7 +87,7 @@ public record TransformConfig(SourceConfig source, OutputStyle style, boolean ev
 
   private static @Nullable String faultOf(String key) {
     if (key.startsWith(Setting.PREFIX)) {
-      return "has the job's prefix; leave that out";
+      return "was given with the job's prefix \"tsnorm.\"; leave that out";
     }
     String fault = Key.of(key).fault();
     return fault != null || takes(key) ? fault : "is for the job, and has no use in a transform";

@@ -44,15 +44,18 @@ final class DataRewrite {
   }
 
   @Nullable Object apply(Node top, DataWalker walker) {
-    Plan plan = retyped == null ? null : retyped.plan();
-    assignEdits(walker.reached, match -> match.step() == null ? plan : json.planOf(match));
+    assignEdits(walker.reached, match -> match.step() == null ? topPlan() : json.planOf(match));
     if (top.edit != null && !columns.isEmpty()) {
       throw OutputException.mismatch(
           "", "tsnorm.output.columns needs each timestamp to be a field");
     }
-    Object output = rewrite(top, plan);
+    Object output = rewrite(top, topPlan());
     String newField = times.matches().source().find().newField();
     return newField == null ? output : withField(output, newField);
+  }
+
+  private @Nullable Plan topPlan() {
+    return retyped == null ? null : retyped.plan();
   }
 
   /** The edits come in the order in which their values were reached. */
@@ -87,14 +90,15 @@ final class DataRewrite {
     Edit edit = node.edit;
     Stamp stamp = edit == null ? null : edit.stamp();
     if (stamp != null && edit != null && (edit.isRetyped() || !node.match.isDeclared())) {
-      return writer.timeOf(stamp, retyped == null ? null : retyped.schemaOf(plan));
+      Object time = writer.timeOf(stamp, retyped == null ? null : retyped.schemaOf(plan));
+      return time.equals(node.data) ? node.data : time;
     } else if (edit != null && edit.isRetyped()) {
       if (node.data != null) {
         Objects.requireNonNull(retyped).leafOf(plan).requireNullFor(node.match);
       }
       return null;
     } else if (node.newText != null) {
-      return node.newText;
+      return node.newText.equals(node.data) ? node.data : node.newText;
     } else if (node.data instanceof Struct struct) {
       return rewriteStruct(struct, node, plan);
     } else if (node.firstChild == null) {
@@ -123,11 +127,14 @@ final class DataRewrite {
     Node child = node.firstChild;
     for (int i = 0, target = 0; i < fields.size(); i++) {
       if (child == null || child.position != i) {
-        put(output, targets.get(target++), DataValues.ownValue(input, fields.get(i)));
+        put(output, targets.get(target++), DataValues.valueOf(input, fields.get(i)));
         continue;
       }
       Object value = rewrite(child, plan == null ? null : plan.part(i));
       isSame &= value == child.data;
+      if (!isSame && retyped == null) {
+        throw OutputException.mismatch("", "a struct cannot change inside data without a schema");
+      }
       put(output, targets.get(target++), value);
       Edit edit = child.edit;
       for (int s = 0; edit != null && s < edit.columnSuffixes().size(); s++) {
@@ -177,7 +184,7 @@ final class DataRewrite {
       }
       position++;
     }
-    return isSame ? input : output;
+    return isSame && output.size() == input.size() ? input : output;
   }
 
   /** Only a map without a schema gets them, since the planner refuses any other. */

@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
+import org.apache.kafka.connect.data.Field;
 import org.apache.kafka.connect.data.Struct;
 import org.jspecify.annotations.Nullable;
 
@@ -54,8 +55,10 @@ final class DataValues {
       return TypedValues.ofText(Value.number(data.toString()), time);
     } else if (data instanceof Struct struct && time.unit() == TimeType.Unit.MEMBERS) {
       return TypedValues.ofMembers(
-          key ->
-              struct.schema().field(key) == null ? null : Objects.toString(struct.get(key), null),
+          key -> {
+            Field member = struct.schema().field(key);
+            return member == null ? null : Objects.toString(valueOf(struct, member), null);
+          },
           time,
           () -> Value.text(json(data, type, 0)));
     }
@@ -64,9 +67,11 @@ final class DataValues {
     return TypedValues.ofText(Value.text(text), time);
   }
 
-  /** A null stays one, though the field has a default. */
-  static @Nullable Object ownValue(Struct struct, Field field) {
-    return field.schema().defaultValue() == null ? struct.get(field) : struct.getWithoutDefault(field.name());
+  /** A null stays one though the field has a default, unless the field cannot be null. */
+  static @Nullable Object valueOf(Struct struct, Field field) {
+    return field.schema().isOptional() && field.schema().defaultValue() != null
+        ? struct.getWithoutDefault(field.name())
+        : struct.get(field);
   }
 
   private static long countOf(Date date, TimeType time) {
@@ -93,7 +98,7 @@ final class DataValues {
     DataWalker.checkDepth(depth);
     if (data instanceof Struct struct) {
       Map<String, @Nullable Object> fields = new LinkedHashMap<>();
-      struct.schema().fields().forEach(field -> fields.put(field.name(), struct.get(field)));
+      struct.schema().fields().forEach(field -> fields.put(field.name(), valueOf(struct, field)));
       return object(fields, type, depth);
     } else if (data instanceof Map<?, ?> map) {
       return isObject(map, type) ? object(map, type, depth) : json(pairsOf(map), type, depth);

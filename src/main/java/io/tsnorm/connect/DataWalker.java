@@ -85,10 +85,10 @@ final class DataWalker {
       match.enterObject(unused -> struct.schema().fields().stream().map(Field::name).toList());
       List<Field> fields = struct.schema().fields();
       for (int i = 0; i < fields.size(); i++) {
-        String name = fields.get(i).name();
-        Match child = match.key(name);
+        Field field = fields.get(i);
+        Match child = match.key(field.name());
         if (child != null && !child.state().isEmpty()) {
-          node.add(walk(new Node(child, struct.getWithoutDefault(name), i), depth));
+          node.add(walk(new Node(child, DataValues.valueOf(struct, field), i), depth));
         }
       }
     } else if (node.data instanceof Map<?, ?> map && DataValues.isObject(map, match.type())) {

@@ -27,23 +27,27 @@ import org.jspecify.annotations.Nullable;
 /** One of Connect's schemas with its plan, and the schema that carrying that out gives. */
 final class RetypedStruct implements Match.Declaration {
   private final Type type;
-  private final @Nullable Plan plan;
-  private final Schema schema;
+  private @Nullable Plan plan;
+  private Schema schema;
+  // Kept for later: as in the job, a fault in a record's timestamps comes first.
+  private @Nullable OutputException fault;
   private final DataTimes times;
-  private final Map<Plan, Schema> changed = new HashMap<>();
+  // Null for a container that has come out as it was.
+  private final Map<Plan, @Nullable Schema> built = new HashMap<>();
   private final Map<Plan, ConnectLeaf> leaves = new HashMap<>();
   private final Set<Plan> begun = new HashSet<>();
 
-  /**
-   * Takes how far the source's paths have come at the top of the data.
-   *
-   * @throws OutputException if the columns or the new field cannot be added
-   */
+  /** Takes how far the source's paths have come at the top of the data. */
   RetypedStruct(Schema input, SourceConfig source, PathState start, OutputStyle style) {
     times = new DataTimes(style, new TimeText(style));
     type = ConnectTypes.of(input);
-    plan = new Planner(source, style.columns()).plan(type, start, true);
-    schema = build(input, plan);
+    schema = input;
+    try {
+      plan = new Planner(source, style.columns()).plan(type, start, true);
+      schema = build(input, plan);
+    } catch (OutputException e) {
+      fault = e;
+    }
   }
 
   @Override
@@ -51,17 +55,29 @@ final class RetypedStruct implements Match.Declaration {
     return type;
   }
 
+  /**
+   * Returns the plan, or null if no path leads into the schema.
+   *
+   * @throws OutputException if the columns or the new field cannot be added
+   */
   @Nullable Plan plan() {
+    if (fault != null) {
+      throw fault;
+    }
     return plan;
   }
 
-  Schema schema() {
+  boolean hasFault() {
+ return fault != null;
+}
+
+ Schema schema() {
     return schema;
   }
 
   /** Returns the new schema of a part, or null if it keeps its own. */
   @Nullable Schema schemaOf(@Nullable Plan part) {
-    return changed.get(part);
+    return built.get(part);
   }
 
   ConnectLeaf leafOf(@Nullable Plan part) {
@@ -72,15 +88,16 @@ final class RetypedStruct implements Match.Declaration {
     if (part == null || !part.changes()) {
       return input;
     }
-    if (begun.add(part)) {
+    if (!built.containsKey(part)) {
+      if (!begun.add(part)) {
+        throw OutputException.mismatch(
+            "", "the schema contains itself, so its types cannot change");
+      }
       SchemaBuilder builder = part.isRetyped() ? leaf(input, part) : container(input, part);
-      changed.put(part, builder.doc(input.doc()).build());
+      Schema output = builder.doc(input.doc()).build();
+      built.put(part, part.isRetyped() || !output.equals(input) ? output : null);
     }
-    Schema built = changed.get(part);
-    if (built == null) {
-      throw OutputException.mismatch("", "the schema contains itself, so its types cannot change");
-    }
-    return built;
+    return Objects.requireNonNullElse(built.get(part), input);
   }
 
   private SchemaBuilder leaf(Schema input, Plan part) {
@@ -95,7 +112,7 @@ final class RetypedStruct implements Match.Declaration {
         : builder.defaultValue(times.timeOf(leaf.fallback(), builder));
   }
 
-  /** It loses its default, which holds the old types. */
+  /** It loses a default that holds the old types. */
   private SchemaBuilder container(Schema input, Plan part) {
     SchemaBuilder builder =
         switch (input.type()) {
@@ -107,6 +124,9 @@ final class RetypedStruct implements Match.Declaration {
     builder.name(input.name()).version(input.version());
     if (input.parameters() != null) {
       builder.parameters(input.parameters());
+    }
+    if (List.of().equals(input.defaultValue()) || Map.of().equals(input.defaultValue())) {
+      builder.defaultValue(input.defaultValue());
     }
     return input.isOptional() ? builder.optional() : builder;
   }

@@ -35,8 +35,9 @@ final class RowCopy {
   private record Leaf(Type type, Schema schema, FieldConfig field, ValueScanner scanner, Absence absence)
       implements Part {}
 
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Row(Schema schema, @Nullable Part[] parts) implements Part {}
+  /** A struct. Its schema is null if it keeps the one that it has. */
+ @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Row(@Nullable Schema schema, @Nullable Part[] parts) implements Part {}
 
   private final RetypedStruct retyped;
   private final DataTimes times;
@@ -62,7 +63,7 @@ final class RowCopy {
     this.scanners = scanners;
     required = source.fields().stream().filter(RowCopy::isRequired).count();
     boolean isPlain =
-        times.style().columns().isEmpty()
+        !retyped.hasFault() && times.style().columns().isEmpty()
             && source.find().newField() == null
             && source.fields().stream().allMatch(RowCopy::standsAlone);
     Part planned = isPlain ? plan(retyped.type(), retyped.plan(), start, 0) : null;
@@ -101,7 +102,7 @@ final class RowCopy {
       Plan inner = plan == null ? null : plan.part(i);
       parts[i] = plan(type.parts().get(i), inner, state.key(type.names().get(i)), depth + 1);
     }
-    return schema == null ? null : new Row(schema, parts);
+    return plan == null || !plan.changes() ? null : new Row(schema, parts);
   }
 
   private Leaf leaf(Type type, Schema schema, FieldConfig field) {
@@ -128,21 +129,20 @@ final class RowCopy {
     if (!(data instanceof Struct input) || input.schema().fields().size() != row.parts().length) {
       return null;
     }
-    Struct output = new Struct(row.schema());
+    Struct output = new Struct(row.schema() == null ? input.schema() : row.schema());
+ boolean isSame = row.schema() == null;
     List<Field> fields = input.schema().fields();
-    List<Field> targets = row.schema().fields();
+    List<Field> targets = output.schema().fields();
     for (int i = 0; i < row.parts().length; i++) {
-      Object value = DataValues.ownValue(input, fields.get(i));
+      Object value = DataValues.valueOf(input, fields.get(i));
       if (value != null) {
         Part inner = row.parts()[i];
         Object written = inner == null ? value : copy(value, inner);
         if (written == null) {
           return null;
         }
-        output.put(targets.get(i), written);
-      }
-    }
-    return output;
+        isSame = isSame && (inner == null || written.equals(value));
+ output.put(targets.get(i), written); } } return isSame ? input : output;
   }
 
   private @Nullable Object read(Object data, Leaf leaf) {
@@ -163,7 +163,8 @@ final class RowCopy {
     requiredRead += isRequired(field) ? 1 : 0;
     main = field.isMain() ? stamp : main;
     try {
-      return times.timeOf(stamp, leaf.schema());
+      Object time = times.timeOf(stamp, leaf.schema());
+ return time.equals(data) ? data : time;
     } catch (OutputException e) {
       return null;
     }
