@@ -27,7 +27,8 @@ final class Rows {
       table.field("column_" + i, type);
     }
     for (String name : TIMES) {
-      table.field(name, SchemaBuilder.int64().name("io.debezium.time.MicroTimestamp").version(1).build());
+      table.field(
+          name, SchemaBuilder.int64().name("io.debezium.time.MicroTimestamp").version(1).build());
     }
     return table.build();
   }

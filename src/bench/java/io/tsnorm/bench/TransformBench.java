@@ -1,9 +1,9 @@
 package io.tsnorm.bench;
 
+import io.tsnorm.connect.Normalize;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import io.tsnorm.connect.Normalize;
 import java.util.Random;
 import org.apache.kafka.connect.data.Schema;
 import org.apache.kafka.connect.source.SourceRecord;
@@ -36,19 +36,23 @@ public class TransformBench {
   }
 
   public static void main(String[] args) throws RunnerException {
-    new Rounds(TransformBench.class, args).ratio("converters", "paths").ratio("converters", "types");
+    new Rounds(TransformBench.class, args)
+        .ratio("converters", "paths")
+        .ratio("converters", "types");
   }
 
   private static Transformation<SourceRecord> converterOf(String field) {
     Transformation<SourceRecord> converter = new TimestampConverter.Value<>();
-    converter.configure(Map.of("field", field, "target.type", "Timestamp", "unix.precision", "microseconds"));
+    converter.configure(
+        Map.of("field", field, "target.type", "Timestamp", "unix.precision", "microseconds"));
     return converter;
   }
 
   /** Unlike its rivals, it also moves each wall time out of a zone with summer time. */
   private static Transformation<SourceRecord> ours(Map<String, String> where) {
     Map<String, String> settings = new HashMap<>(where);
-    settings.putAll(Map.of("output.encoding", "unix-millis", "zone", "Europe/Berlin", "dst.gap", "shift"));
+    settings.putAll(
+        Map.of("output.encoding", "unix-millis", "zone", "Europe/Berlin", "dst.gap", "shift"));
     Transformation<SourceRecord> transform = new Normalize.Value<>();
     transform.configure(settings);
     return transform;

@@ -1,10 +1,6 @@
 package io.tsnorm.connect;
 
 import io.tsnorm.config.FieldConfig;
-import java.util.IdentityHashMap;
-import io.tsnorm.path.PathState;
-import io.tsnorm.extract.Stamp;
-import io.tsnorm.extract.ValueScanner;
 import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.FieldPath.Step;
 import io.tsnorm.config.SourceConfig;
@@ -16,13 +12,17 @@ import io.tsnorm.extract.InputException;
 import io.tsnorm.extract.Matches;
 import io.tsnorm.extract.Outline;
 import io.tsnorm.extract.Refusal;
+import io.tsnorm.extract.Stamp;
 import io.tsnorm.extract.Times;
 import io.tsnorm.extract.Value;
+import io.tsnorm.extract.ValueScanner;
 import io.tsnorm.json.JsonRewriter;
+import io.tsnorm.path.PathState;
 import io.tsnorm.path.Route;
 import io.tsnorm.text.BoundedCache;
 import io.tsnorm.text.SafeText;
 import io.tsnorm.type.OutputException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.connect.connector.ConnectRecord;
@@ -42,7 +42,7 @@ final class DataNormalizer {
   /** A value or a key once it is normalized, its main timestamp and all its flags. */
   record Result(@Nullable Schema schema, @Nullable Object data, @Nullable Stamp main, int flags) {}
 
- private record Known(RetypedStruct retyped, RowCopy shortCut) {}
+  private record Known(RetypedStruct retyped, RowCopy shortCut) {}
 
   private final SourceConfig source;
   private final Finder finder;
@@ -50,7 +50,7 @@ final class DataNormalizer {
   private final Extractor extractor;
   private final JsonRewriter json;
   private final BoundedCache<Schema, Known> schemas = new BoundedCache<>(MAX_SCHEMAS);
- private final Map<FieldConfig, ValueScanner> scanners = new IdentityHashMap<>();
+  private final Map<FieldConfig, ValueScanner> scanners = new HashMap<>();
 
   /**
    * Takes whether the data has a field {@code payload}. If not, a path may start with that word.
@@ -100,14 +100,14 @@ final class DataNormalizer {
       for (int i = 0; i < outside.size(); i++) {
         findOutside(outside.get(i), record, matches);
       }
-      Times times =
-          new Times(matches, recordTime, NO_OUTLINE);
+      Times times = new Times(matches, recordTime, NO_OUTLINE);
       Refusal why = extractor.read(times);
       if (why != null) {
         throw refusal(why.code(), messageOf(why, data));
       }
       Object output = new DataRewrite(times, retyped, json).apply(top, walker);
-      return new Result(retyped == null ? null : retyped.schema(), output, times.mainIfAny(), times.flags());
+      return new Result(
+          retyped == null ? null : retyped.schema(), output, times.mainIfAny(), times.flags());
     } catch (InputException e) {
       throw refusal(e.code(), String.valueOf(e.getMessage()));
     } catch (OutputException e) {
@@ -128,7 +128,8 @@ final class DataNormalizer {
   }
 
   private ValueScanner scannerOf(FieldConfig field) {
-    return scanners.computeIfAbsent(field, own -> new ValueScanner(own.options(), own.namesEncoding()));
+    return scanners.computeIfAbsent(
+        field, own -> new ValueScanner(own.options(), own.namesEncoding()));
   }
 
   private static void findOutside(Route route, ConnectRecord<?> record, Matches matches) {
@@ -153,7 +154,8 @@ final class DataNormalizer {
       return "field " + SafeText.quote(why.field()) + ": " + why.message();
     }
     boolean hasFields = data instanceof Struct || data instanceof Map;
-    return (hasFields ? "set path or find=types, or else the whole value is the timestamp: " : "") + why.message();
+    return (hasFields ? "set path or find=types, or else the whole value is the timestamp: " : "")
+        + why.message();
   }
 
   private static DataException refusal(ErrorCode code, String message) {

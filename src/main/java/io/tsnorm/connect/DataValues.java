@@ -1,6 +1,5 @@
 package io.tsnorm.connect;
 
-import org.apache.kafka.connect.data.Field;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.config.FieldPath;

@@ -68,10 +68,10 @@ final class RetypedStruct implements Match.Declaration {
   }
 
   boolean hasFault() {
- return fault != null;
-}
+    return fault != null;
+  }
 
- Schema schema() {
+  Schema schema() {
     return schema;
   }
 

@@ -1,24 +1,24 @@
 package io.tsnorm.connect;
 
-import io.tsnorm.extract.Absence;
 import io.tsnorm.config.FieldConfig;
 import io.tsnorm.config.FieldPath;
-import java.util.function.Function;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import io.tsnorm.type.OutputException;
-import io.tsnorm.path.PathState;
-import io.tsnorm.type.Plan;
-import io.tsnorm.type.Type.Shape;
 import io.tsnorm.config.SourceConfig;
+import io.tsnorm.extract.Absence;
 import io.tsnorm.extract.Stamp;
-import io.tsnorm.type.Type;
 import io.tsnorm.extract.Value;
 import io.tsnorm.extract.ValueScanner;
+import io.tsnorm.path.PathState;
+import io.tsnorm.type.OutputException;
+import io.tsnorm.type.Plan;
+import io.tsnorm.type.Type;
+import io.tsnorm.type.Type.Shape;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
 import org.apache.kafka.connect.data.Field;
 import org.apache.kafka.connect.data.Schema;
 import org.apache.kafka.connect.data.Struct;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A short cut for the usual row: structs whose timestamps are whole fields, each read by itself.
@@ -32,11 +32,12 @@ final class RowCopy {
   /** What becomes of a value that paths lead to. */
   private sealed interface Part {}
 
-  private record Leaf(Type type, Schema schema, FieldConfig field, ValueScanner scanner, Absence absence)
+  private record Leaf(
+      Type type, Schema schema, FieldConfig field, ValueScanner scanner, Absence absence)
       implements Part {}
 
   /** A struct. Its schema is null if it keeps the one that it has. */
- @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Row(@Nullable Schema schema, @Nullable Part[] parts) implements Part {}
 
   private final RetypedStruct retyped;
@@ -63,7 +64,8 @@ final class RowCopy {
     this.scanners = scanners;
     required = source.fields().stream().filter(RowCopy::isRequired).count();
     boolean isPlain =
-        !retyped.hasFault() && times.style().columns().isEmpty()
+        !retyped.hasFault()
+            && times.style().columns().isEmpty()
             && source.find().newField() == null
             && source.fields().stream().allMatch(RowCopy::standsAlone);
     Part planned = isPlain ? plan(retyped.type(), retyped.plan(), start, 0) : null;
@@ -91,8 +93,11 @@ final class RowCopy {
             && type.shape() != Shape.BOOLEAN;
     Schema schema = retyped.schemaOf(plan);
     if (state.isEnd()) {
-      fits &= !goesOn && plan != null && plan.isRetyped() && state.withoutTypes().values().length <= 1;
-      return fits && plan != null && schema != null ? leaf(type, schema, plan.reader().field()) : null;
+      fits &=
+          !goesOn && plan != null && plan.isRetyped() && state.withoutTypes().values().length <= 1;
+      return fits && plan != null && schema != null
+          ? leaf(type, schema, plan.reader().field())
+          : null;
     } else if (!goesOn || type.shape() != Shape.STRUCT || depth == MAX_DEPTH) {
       fits &= !goesOn;
       return null;
@@ -130,7 +135,7 @@ final class RowCopy {
       return null;
     }
     Struct output = new Struct(row.schema() == null ? input.schema() : row.schema());
- boolean isSame = row.schema() == null;
+    boolean isSame = row.schema() == null;
     List<Field> fields = input.schema().fields();
     List<Field> targets = output.schema().fields();
     for (int i = 0; i < row.parts().length; i++) {
@@ -142,7 +147,10 @@ final class RowCopy {
           return null;
         }
         isSame = isSame && (inner == null || written.equals(value));
- output.put(targets.get(i), written); } } return isSame ? input : output;
+        output.put(targets.get(i), written);
+      }
+    }
+    return isSame ? input : output;
   }
 
   private @Nullable Object read(Object data, Leaf leaf) {
@@ -154,7 +162,9 @@ final class RowCopy {
             && scanner.scanCount(count, leaf.type().time(), recordTime);
     if (!isRead) {
       Value value = DataValues.of(data, leaf.type());
-      if (value.kind() != Value.Kind.TEXT || leaf.absence().isAbsent(value) || !scanner.scan(value, null, recordTime)) {
+      if (value.kind() != Value.Kind.TEXT
+          || leaf.absence().isAbsent(value)
+          || !scanner.scan(value, null, recordTime)) {
         return null;
       }
     }
@@ -164,7 +174,7 @@ final class RowCopy {
     main = field.isMain() ? stamp : main;
     try {
       Object time = times.timeOf(stamp, leaf.schema());
- return time.equals(data) ? data : time;
+      return time.equals(data) ? data : time;
     } catch (OutputException e) {
       return null;
     }

@@ -1,6 +1,5 @@
 package io.tsnorm.encoding;
 
-import java.nio.charset.StandardCharsets;
 import io.tsnorm.encoding.internal.CodecChain;
 import io.tsnorm.encoding.internal.TextStart;
 import io.tsnorm.encoding.internal.format.FastRfc3339;
@@ -10,6 +9,7 @@ import io.tsnorm.encoding.internal.scan.LocalCalendar;
 import io.tsnorm.encoding.internal.scan.Resolver;
 import io.tsnorm.encoding.internal.scan.Scan;
 import io.tsnorm.text.SafeText;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;

@@ -1,10 +1,10 @@
 package io.tsnorm.extract;
 
-import io.tsnorm.path.Route.Purpose;
-import io.tsnorm.path.Route;
 import io.tsnorm.config.FieldConfig.OnDuplicate;
 import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.FieldPath.Step;
+import io.tsnorm.path.Route;
+import io.tsnorm.path.Route.Purpose;
 import io.tsnorm.path.Routes;
 import io.tsnorm.text.SafeText;
 import io.tsnorm.type.Kind;
@@ -34,7 +34,7 @@ public final class Lookup {
   private final List<Part> parts;
   private final boolean hasWildcard;
   private final @Nullable Route sole;
- private final boolean keepsClock;
+  private final boolean keepsClock;
   private final Absence absence;
   private final NearMiss nearMiss = new NearMiss();
 
@@ -58,8 +58,11 @@ public final class Lookup {
                 .toArray(Part[][]::new);
     parts = Arrays.stream(alternatives).flatMap(Arrays::stream).toList();
     hasWildcard = parts.stream().anyMatch(part -> part.wildcards > 0);
-    sole = parts.size() == 1 && !hasWildcard && rule == OnDuplicate.REJECT ? routes.find(parts.get(0).selector, Purpose.VALUE) : null;
- absence = new Absence(nullValues);
+    sole =
+        parts.size() == 1 && !hasWildcard && rule == OnDuplicate.REJECT
+            ? routes.find(parts.get(0).selector, Purpose.VALUE)
+            : null;
+    absence = new Absence(nullValues);
   }
 
   /** Returns the path as the user wrote it. */
@@ -91,7 +94,9 @@ public final class Lookup {
     // The usual path names one value, and the usual record has it once.
     Match only = sole == null ? null : matches.only(sole);
     if (only != null) {
-      return absence.isAbsent(only.value()) ? null : new Found(only.value(), null, only, List.of(only));
+      return absence.isAbsent(only.value())
+          ? null
+          : new Found(only.value(), null, only, List.of(only));
     }
     return search(matches, member);
   }

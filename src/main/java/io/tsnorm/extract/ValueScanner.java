@@ -29,8 +29,8 @@ public final class ValueScanner {
   private final Map<TimeType, TimestampScanner> asUtc = new HashMap<>();
 
   private TimeType lastType = TimeType.PLAIN;
- private TimestampScanner lastTyped;
- private TimestampScanner last;
+  private TimestampScanner lastTyped;
+  private TimestampScanner last;
   private boolean hadZone;
   private int moreFlags;
   private @Nullable Encoding encoding;
@@ -45,7 +45,7 @@ public final class ValueScanner {
     this.ignoresTypes = ignoresTypes;
     untyped = new TimestampScanner(options);
     last = untyped;
- lastTyped = untyped;
+    lastTyped = untyped;
   }
 
   /**
@@ -79,7 +79,9 @@ public final class ValueScanner {
     if (scan(first, value, zone, recordTime)) {
       return true;
     }
-    if (first.equals(untyped) || !(type.fallsBackToUtc() || ignoresTypes) || last.code() != ErrorCode.MISSING_ZONE) {
+    if (first.equals(untyped)
+        || !(type.fallsBackToUtc() || ignoresTypes)
+        || last.code() != ErrorCode.MISSING_ZONE) {
       return false;
     }
     moreFlags = Flag.OFFSET_UNKNOWN.bit();

@@ -1,9 +1,5 @@
 package io.tsnorm.encoding;
 
-import net.jqwik.api.ForAll;
-import java.util.List;
-import net.jqwik.api.Property;
-import java.nio.charset.StandardCharsets;
 import static io.tsnorm.encoding.TimestampScanner.NO_REFERENCE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,8 +7,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.sun.management.ThreadMXBean;
 import io.tsnorm.time.OffsetInstant;
 import java.lang.management.ManagementFactory;
+import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -155,14 +155,18 @@ class TimestampScannerTest {
     assertThat(scan(scanner, "2020-04-29 04:48")).startsWith("UNKNOWN_ZONE").doesNotContain("EST");
   }
 
-@Property(seed = "21", tries = 300)
+  @Property(seed = "21", tries = 300)
   void aNumberIsReadAsItsDigitsAre(
       @ForAll Encoding encoding, @ForAll long bits, @ForAll boolean isLocal) {
     if (encoding == Encoding.PATTERN) {
       return;
     }
     ReadOptions options =
-        ReadOptions.builder().encoding(encoding).set("zone", "Europe/Berlin").set("epoch.local", "" + isLocal).build();
+        ReadOptions.builder()
+            .encoding(encoding)
+            .set("zone", "Europe/Berlin")
+            .set("epoch.local", "" + isLocal)
+            .build();
     TimestampScanner scanner = new TimestampScanner(options);
     for (int shift = 0; shift < Long.SIZE; shift += 3) {
       byte[] digits = Long.toString(bits >> shift).getBytes(StandardCharsets.UTF_8);
@@ -173,7 +177,12 @@ class TimestampScannerTest {
 
   private static java.util.List<Object> outcomeOf(boolean isRead, TimestampScanner scanner) {
     return isRead
-        ? List.of(scanner.epochSecond(), scanner.nano(), scanner.offsetSeconds(), scanner.flags(), scanner.encoding())
+        ? List.of(
+            scanner.epochSecond(),
+            scanner.nano(),
+            scanner.offsetSeconds(),
+            scanner.flags(),
+            scanner.encoding())
         : List.of(scanner.code(), scanner.message());
   }
 }

@@ -39,7 +39,9 @@ public final class CodecChain {
 
   /** Reads a number without its text, if the one encoding is a count. It gives no reason if not. */
   public boolean readCount(long count) {
-    return codecs.length == 1 && codecs[0] instanceof EpochCountCodec only && only.readCount(scan, count);
+    return codecs.length == 1
+        && codecs[0] instanceof EpochCountCodec only
+        && only.readCount(scan, count);
   }
 
   /** Words the refusal of a value that no reader recognized. */

@@ -45,9 +45,9 @@ public class EpochCountCodec extends NumberCodec {
 
   private static final long NANOS_PER_SECOND = 1_000_000_000;
 
- private final int shift; // the unit is 10^-shift seconds
+  private final int shift; // the unit is 10^-shift seconds
   private final long perSecond;
- final long epoch; // when the count is zero, in seconds since 1970
+  final long epoch; // when the count is zero, in seconds since 1970
   final TimeRange range; // the seconds that it can hold
   private final int lastNano; // the last nanosecond that it can hold in the last of those
   private final boolean local; // whether it runs on the local clock
@@ -56,7 +56,7 @@ public class EpochCountCodec extends NumberCodec {
       Encoding encoding, int shift, long epoch, TimeRange range, int lastNano, boolean local) {
     super(encoding);
     this.shift = shift;
- perSecond = BigDecimal.ONE.movePointRight(shift).longValue();
+    perSecond = BigDecimal.ONE.movePointRight(shift).longValue();
     this.epoch = epoch;
     this.range = range;
     this.lastNano = lastNano;
