@@ -126,6 +126,11 @@ public final class Match {
     state = state.withoutTypes();
   }
 
+  /** Says that nothing here is data for a star to find. */
+  public void passSearches() {
+    state = state.withoutSearches();
+  }
+
   /** Says that the value here is an array. */
   public void enterArray() {
     matches.add(state.arrays(), this);

@@ -157,10 +157,10 @@ public final class JsonScanner {
       boolean isSchema =
           mayBeEnvelope
               && at(json, i) == '{'
-              && schemaTo == 0
+              && (schemaTo == 0 || i == schemaFrom)
               && isKey(SCHEMA, json, key, keyEnd - 1, escaped);
       if (child != null && isSchema) {
-        child.passTypes();
+        enterSchema(child, json, i, depth);
       }
       int end = value(json, i, child, depth);
       if (isSchema) {
@@ -177,6 +177,17 @@ public final class JsonScanner {
       i = space(json, i + 1);
     }
     return fault(json, i);
+  }
+
+  /** Connect's schema is no data, though its defaults may have keys that a star fits. */
+  private static void enterSchema(Match schema, byte[] json, int start, int depth) {
+    schema.passTypes();
+    if (!schema.state().equals(schema.state().withoutSearches())) {
+      int end = new JsonScanner(null).open(json, start, null, depth);
+      if (!isFault(end) && !ConnectSchema.at(json, start, end).type().names().isEmpty()) {
+        schema.passSearches();
+      }
+    }
   }
 
   private static boolean isKey(byte[] name, byte[] json, int from, int to, boolean escaped) {

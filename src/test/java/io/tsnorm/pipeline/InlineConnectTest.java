@@ -295,4 +295,16 @@ class InlineConnectTest {
         run(schema, "{'a':{'ts':'@'},'a':{'ts':'@'}}", "path=payload.a.ts", "on.duplicate=first"),
         ErrorCode.SCHEMA_MISMATCH);
   }
+
+  @Test
+  void aStarDoesNotTakeTheSchemasDefaultsForData() {
+    String inner = field("a", "'default':{'x_at':'soon'}," + struct(string("x_at")));
+    Struct row =
+        read(
+            run(
+                struct(string("ts"), inner),
+                "{'ts':'@','a':{'x_at':'@'}}",
+                "field.x.path=**.*_at"));
+    assertThat(row.getStruct("a").get("x_at")).isEqualTo(DATE);
+  }
 }
