@@ -42,7 +42,7 @@ final class DataNormalizer {
   /** A value or a key once it is normalized, its main timestamp and all its flags. */
   record Result(@Nullable Schema schema, @Nullable Object data, @Nullable Stamp main, int flags) {}
 
-  private record Known(RetypedStruct retyped, RowCopy shortCut) {}
+  record Known(RetypedStruct retyped, RowCopy shortCut) {}
 
   private final SourceConfig source;
   private final Finder finder;
@@ -82,8 +82,8 @@ final class DataNormalizer {
   /** Takes the record's value or key, with its schema if it has one. */
   Result normalize(ConnectRecord<?> record, @Nullable Schema declared, Object data) {
     try {
-      Schema schema =
-          declared == null && data instanceof Struct struct ? struct.schema() : declared;
+      // A struct's fields are those of its own schema, whatever the record declares.
+      Schema schema = data instanceof Struct struct ? struct.schema() : declared;
       long recordTime = record.timestamp() == null ? -1 : record.timestamp();
       Known known = schema == null ? null : known(schema);
       Result copied = known == null ? null : known.shortCut().apply(data, recordTime);
@@ -115,7 +115,7 @@ final class DataNormalizer {
     }
   }
 
-  private Known known(Schema schema) {
+  Known known(Schema schema) {
     Known known = schemas.get(schema);
     if (known == null) {
       PathState start = finder.routes().start();

@@ -5,11 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.tsnorm.config.OutputStyle;
 import io.tsnorm.config.OutputStyle.Column;
 import io.tsnorm.encoding.Encoding;
+import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.encoding.internal.Codecs;
 import io.tsnorm.encoding.internal.format.Form;
 import io.tsnorm.extract.Stamp;
 import io.tsnorm.extract.TimeText;
 import io.tsnorm.json.JsonTree;
+import io.tsnorm.type.OutputException;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -63,9 +65,18 @@ record DataTimes(OutputStyle style, TimeText text) {
       return type == null ? (Object) text.millis(stamp) : new Date(text.millis(stamp));
     }
     Form form = Codecs.formOf(style.encoding());
-    return form == Form.Scalar.TEXT
-        ? new String(text.text(stamp), UTF_8)
-        : dataOf(JsonTree.of(text.json(stamp)), JsonTree.ROOT, form, type);
+    try {
+      return form == Form.Scalar.TEXT
+          ? new String(text.text(stamp), UTF_8)
+          : dataOf(JsonTree.of(text.json(stamp)), JsonTree.ROOT, form, type);
+    } catch (ArithmeticException e) {
+      throw new OutputException(
+              ErrorCode.OUT_OF_RANGE,
+              stamp.originalText(),
+              "does not fit Connect's int64 as %s; choose another tsnorm.output.encoding"
+                  .formatted(style.encoding().id()))
+          .under(stamp.name());
+    }
   }
 
   private static Object dataOf(JsonTree tree, int value, Form form, @Nullable Schema type) {
@@ -96,7 +107,7 @@ record DataTimes(OutputStyle style, TimeText text) {
     }
     return switch ((Form.Scalar) form) {
       case TEXT -> tree.text(value);
-      case WHOLE -> new BigDecimal(tree.text(value)).longValue();
+      case WHOLE -> new BigDecimal(tree.text(value)).toBigInteger().longValueExact();
       case DECIMAL -> Double.valueOf(tree.text(value));
     };
   }

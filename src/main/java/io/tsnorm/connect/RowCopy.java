@@ -4,6 +4,7 @@ import io.tsnorm.config.FieldConfig;
 import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.extract.Absence;
+import io.tsnorm.extract.Finder;
 import io.tsnorm.extract.Stamp;
 import io.tsnorm.extract.Value;
 import io.tsnorm.extract.ValueScanner;
@@ -67,7 +68,9 @@ final class RowCopy {
         !retyped.hasFault()
             && times.style().columns().isEmpty()
             && source.find().newField() == null
-            && source.fields().stream().allMatch(RowCopy::standsAlone);
+            && source.fields().stream().allMatch(RowCopy::standsAlone)
+            // Fields with the same path share a route, yet each reads by its own settings.
+            && Finder.selectorsOf(source).size() == source.fields().size();
     Part planned = isPlain ? plan(retyped.type(), retyped.plan(), start, 0) : null;
     top = fits ? planned : null;
   }

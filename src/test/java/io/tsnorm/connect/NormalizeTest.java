@@ -45,6 +45,46 @@ class NormalizeTest {
         .isEqualTo(sink(Schema.STRING_SCHEMA, UTC));
   }
 
+  @Test
+  void refusesACountThatDoesNotFit64Bits() {
+    Transformation<SourceRecord> nanos = forValues("output.encoding=unix-nanos");
+    for (Schema schema : new Schema[] {Schema.STRING_SCHEMA, null}) {
+      assertThat(nanos.apply(record(schema, "2262-04-11T23:47:16.854775807Z")).value())
+          .isEqualTo(Long.MAX_VALUE);
+      assertThatThrownBy(() -> nanos.apply(record(schema, "2262-04-11T23:47:16.854775808Z")))
+          .isInstanceOf(DataException.class)
+          .hasMessageStartingWith("OUT_OF_RANGE: ");
+    }
+  }
+
+  @Test
+  void dropsADefaultThatDoesNotFit64Bits() {
+    Schema schema = SchemaBuilder.string().defaultValue("2300-01-01T00:00:00Z").build();
+    assertThat(forValues("output.encoding=unix-nanos").apply(record(schema, TEXT)))
+        .isEqualTo(record(Schema.INT64_SCHEMA, MILLIS * 1_000_000));
+  }
+
+  @Test
+  void readsAValueByEachFieldThatNamesIt() {
+    Schema schema = SchemaBuilder.struct().field("ts", Schema.STRING_SCHEMA).build();
+    SourceRecord input = record(schema, new Struct(schema).put("ts", TEXT));
+    Transformation<SourceRecord> both =
+        forValues("path=ts", "field.f.path=ts", "field.f.encoding=unix-seconds");
+    assertThatThrownBy(() -> both.apply(input))
+        .isInstanceOf(DataException.class)
+        .hasMessageStartingWith("UNRECOGNIZED: ");
+  }
+
+  @Test
+  void goesByAStructsOwnSchema() {
+    Schema text = Schema.STRING_SCHEMA;
+    Schema declared = SchemaBuilder.struct().field("ts", text).field("note", text).build();
+    Schema own = SchemaBuilder.struct().field("note", text).field("ts", text).build();
+    Struct input = new Struct(own).put("note", TEXT).put("ts", "2024-05-04T13:00:00+01:00");
+    assertThat(forValues("path=ts").apply(record(declared, input)))
+        .isEqualTo(record(own, new Struct(own).put("note", TEXT).put("ts", UTC)));
+  }
+
   private static SinkRecord sink(Schema keySchema, Object key) {
     return new SinkRecord("in", 3, keySchema, key, null, TEXT, 42, 5L, TimestampType.CREATE_TIME);
   }

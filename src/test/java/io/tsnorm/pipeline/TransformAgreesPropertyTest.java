@@ -96,7 +96,7 @@ class TransformAgreesPropertyTest {
     return fates;
   }
 
-  private static String compare(
+  static String compare(
       Rig job, Normalize<SourceRecord> transform, SchemaAndValue input, Object settings)
       throws IOException {
     JsonConverter converter = input.schema() == null ? WITHOUT_SCHEMAS : WITH_SCHEMAS;
