@@ -5,13 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.tsnorm.config.OutputStyle;
 import io.tsnorm.config.OutputStyle.Column;
 import io.tsnorm.encoding.Encoding;
-import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.encoding.internal.Codecs;
 import io.tsnorm.encoding.internal.format.Form;
 import io.tsnorm.extract.Stamp;
 import io.tsnorm.extract.TimeText;
 import io.tsnorm.json.JsonTree;
-import io.tsnorm.type.OutputException;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -65,18 +63,9 @@ record DataTimes(OutputStyle style, TimeText text) {
       return type == null ? (Object) text.millis(stamp) : new Date(text.millis(stamp));
     }
     Form form = Codecs.formOf(style.encoding());
-    try {
-      return form == Form.Scalar.TEXT
-          ? new String(text.text(stamp), UTF_8)
-          : dataOf(JsonTree.of(text.json(stamp)), JsonTree.ROOT, form, type);
-    } catch (ArithmeticException e) {
-      throw new OutputException(
-              ErrorCode.OUT_OF_RANGE,
-              stamp.originalText(),
-              "does not fit Connect's int64 as %s; choose another tsnorm.output.encoding"
-                  .formatted(style.encoding().id()))
-          .under(stamp.name());
-    }
+    return form == Form.Scalar.TEXT
+        ? new String(text.text(stamp), UTF_8)
+        : dataOf(JsonTree.of(text.connectJson(stamp)), JsonTree.ROOT, form, type);
   }
 
   private static Object dataOf(JsonTree tree, int value, Form form, @Nullable Schema type) {
@@ -107,7 +96,7 @@ record DataTimes(OutputStyle style, TimeText text) {
     }
     return switch ((Form.Scalar) form) {
       case TEXT -> tree.text(value);
-      case WHOLE -> new BigDecimal(tree.text(value)).toBigInteger().longValueExact();
+      case WHOLE -> new BigDecimal(tree.text(value)).longValue();
       case DECIMAL -> Double.valueOf(tree.text(value));
     };
   }

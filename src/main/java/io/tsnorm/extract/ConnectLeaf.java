@@ -4,8 +4,6 @@ import io.tsnorm.config.FieldPath;
 import io.tsnorm.text.SafeText;
 import io.tsnorm.type.OutputException;
 import io.tsnorm.type.Plan;
-import java.math.BigInteger;
-import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,9 +25,7 @@ public record ConnectLeaf(boolean isOptional, @Nullable Stamp fallback) {
 
   private static boolean canWrite(Stamp stamp, TimeText times) {
     try {
-      String json = new String(times.json(stamp), StandardCharsets.UTF_8);
-      // Connect's widest whole number is an int64.
-      return !json.matches("-?\\d+") || new BigInteger(json).bitLength() < Long.SIZE;
+      return times.connectJson(stamp).length > 0;
     } catch (OutputException e) {
       return false;
     }

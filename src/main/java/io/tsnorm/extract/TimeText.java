@@ -13,11 +13,13 @@ import io.tsnorm.text.JsonString;
 import io.tsnorm.time.CivilTime;
 import io.tsnorm.time.OffsetInstant;
 import io.tsnorm.type.OutputException;
+import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.util.function.Function;
 
 /** Writes timestamps in {@code output.encoding}, on the clock of {@code output.zone}. */
 public final class TimeText {
+  private static final int DIGITS_OF_A_LONG = 19;
   private static final int LAST_PLAIN_YEAR = 9999;
   private static final byte[] LAYOUT = "0000-00-00T00:00:00".getBytes(US_ASCII);
 
@@ -25,6 +27,7 @@ public final class TimeText {
   private final Encoding encoding;
   private final OutputStyle.Precision precision;
   private final boolean isText;
+  private final boolean isWhole;
 
   public TimeText(OutputStyle style) {
     this.style = style;
@@ -35,11 +38,28 @@ public final class TimeText {
             ? OutputStyle.Precision.NANOS
             : style.precision();
     isText = Codecs.formOf(encoding) == Form.Scalar.TEXT;
+    isWhole = Codecs.formOf(encoding) == Form.Scalar.WHOLE;
   }
 
   /** Returns the time as a value of JSON. */
   public byte[] json(Stamp stamp) {
     return write(stamp, isText ? 1 : 0);
+  }
+
+  /** As {@link #json}, for Kafka Connect, whose widest whole number is an int64. */
+  public byte[] connectJson(Stamp stamp) {
+    byte[] json = json(stamp);
+    boolean isLong = isWhole && json.length >= DIGITS_OF_A_LONG;
+    if (isLong
+        && new BigDecimal(new String(json, US_ASCII)).toBigInteger().bitLength() >= Long.SIZE) {
+      throw new OutputException(
+              ErrorCode.OUT_OF_RANGE,
+              stamp.originalText(),
+              "does not fit Connect's int64 as %s; choose another tsnorm.output.encoding"
+                  .formatted(encoding.id()))
+          .under(stamp.name());
+    }
+    return json;
   }
 
   /** Returns the time as it stands among words. */

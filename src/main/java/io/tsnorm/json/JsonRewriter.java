@@ -69,12 +69,16 @@ public final class JsonRewriter {
    */
   public String membersOf(String name, Stamp stamp, boolean isDeclared) {
     StringBuilder members = new StringBuilder(JsonString.quote(name));
-    members.append(':').append(new String(text.json(stamp), UTF_8));
+    members.append(':').append(new String(timeOf(stamp, isDeclared), UTF_8));
     for (Column column : columns) {
       members.append(',').append(JsonString.quote(column.nameBeside(name)));
       members.append(':').append(TextRewrite.valueOf(column, stamp, style, isDeclared));
     }
     return members.toString();
+  }
+
+  byte[] timeOf(Stamp stamp, boolean isDeclared) {
+    return isDeclared ? text.connectJson(stamp) : text.json(stamp);
   }
 
   /** Whether it is the payload of an envelope that is the whole record. */

@@ -53,7 +53,7 @@ public final class TextRewrite {
     Stamp stamp = edit.stamp();
     String emptied = edit.emptied();
     if (stamp != null && (edit.isRetyped() || !match.isDeclared())) {
-      splice.replace(match.start(), match.end(), json.times().json(stamp));
+      splice.replace(match.start(), match.end(), json.timeOf(stamp, match.isDeclared()));
       addColumns(splice, match, "", stamp);
     } else if (stamp != null) {
       String text = JsonString.quote(new String(json.times().text(stamp), UTF_8));

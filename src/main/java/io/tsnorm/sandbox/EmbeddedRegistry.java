@@ -19,6 +19,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A Schema Registry on 127.0.0.1. It keeps everything in memory and has no security. */
 public final class EmbeddedRegistry implements AutoCloseable {
+  static {
+    // The JDK's server sends a reply's head and body apart, and TCP would hold the body for 40 ms.
+    System.getProperties().putIfAbsent("sun.net.httpserver.nodelay", "true");
+  }
+
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final int MAX_BODY_BYTES = 4 << 20;
 

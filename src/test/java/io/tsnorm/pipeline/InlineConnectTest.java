@@ -307,4 +307,11 @@ class InlineConnectTest {
                 "field.x.path=**.*_at"));
     assertThat(row.getStruct("a").get("x_at")).isEqualTo(DATE);
   }
+
+  @Test
+  void aCountThatNoInt64HoldsIsRefused() {
+    Rig.refused(
+        run(struct(string("ts")), "{'ts':'2263-01-01T00:00:00Z'}", "output.encoding=unix-nanos"),
+        ErrorCode.OUT_OF_RANGE);
+  }
 }

@@ -82,7 +82,7 @@ class PlainRowsAgreePropertyTest {
     }
     all.put(
         "output.encoding",
-        oneOf(random, "", "unix-millis", "unix-millis", "unix-micros", "seconds-nanos"));
+        oneOf(random, "", "unix-millis", "unix-millis", "unix-nanos", "seconds-nanos"));
     all.put("output.zone", oneOf(random, "", "", "", "sender", "America/New_York"));
     all.put("output.precision", seldom(random) ? "seconds" : "");
     all.values().removeIf(String::isEmpty);
