@@ -11,11 +11,12 @@ import io.tsnorm.type.OutputException;
 import io.tsnorm.type.Plan;
 import io.tsnorm.type.Type.Shape;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -25,13 +26,14 @@ public final class Edits {
   private final Function<Match, @Nullable Plan> plans;
   // By the order of their matches.
   private final @Nullable Stamp[] whole;
-  private final Map<Integer, List<Stamp>> words = new HashMap<>(0);
-  private final BitSet unread = new BitSet(0);
+  private Map<Integer, List<Stamp>> words = Map.of();
+  private final Set<Match> unread;
 
-  private Edits(int count, List<Column> columns, Function<Match, @Nullable Plan> plans) {
+  private Edits(Times times, List<Column> columns, Function<Match, @Nullable Plan> plans) {
     this.columns = columns;
     this.plans = plans;
-    whole = new Stamp[count];
+    whole = new Stamp[times.matches.values().size()];
+    unread = times.unread().isEmpty() ? Set.of() : new HashSet<>(times.unread());
   }
 
   /**
@@ -43,16 +45,13 @@ public final class Edits {
   public static List<Edit> of(
       Times times, List<Column> columns, Function<Match, @Nullable Plan> plans) {
     List<Match> values = times.matches.values();
-    Edits edits = new Edits(values.size(), columns, plans);
+    Edits edits = new Edits(times, columns, plans);
     Stamp main = times.mainIfAny();
     if (main != null && !times.matches.keepsMain()) {
       edits.place(main);
     }
     for (int i = 0; i < times.others().size(); i++) {
       edits.place(times.others().get(i));
-    }
-    for (int i = 0; i < times.unread().size(); i++) {
-      edits.unread.set(times.unread().get(i).order);
     }
     List<Edit> all = new ArrayList<>(values.size());
     for (int i = 0; i < values.size(); i++) {
@@ -69,6 +68,7 @@ public final class Edits {
         Stamp earlier = whole[order];
         whole[order] = earlier == null ? stamp : settle(earlier, stamp);
       } else {
+        words = words.isEmpty() ? new HashMap<>() : words;
         addPiece(stamp, words.computeIfAbsent(order, unused -> new ArrayList<>()));
       }
     }
@@ -118,7 +118,7 @@ public final class Edits {
     Stamp stamp = whole[match.order];
     List<Stamp> pieces = words.isEmpty() ? List.of() : words.getOrDefault(match.order, List.of());
     if (plan != null && plan.isRetyped()) {
-      if (stamp == null && unread.get(match.order) && plan.isOnlySearched()) {
+      if (stamp == null && unread.contains(match) && plan.isOnlySearched()) {
         requireOriginal(match);
       } else if (stamp == null && (!pieces.isEmpty() || isOthers(match, plan))) {
         throw OutputException.mismatch(

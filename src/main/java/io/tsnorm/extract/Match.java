@@ -84,8 +84,8 @@ public final class Match {
   }
 
   public @Nullable Match key(String key) {
-    PathState next = state.key(key);
-    return next.isEmpty() ? null : below(new FieldPath.Name(key), next);
+    PathState next = state.mayTake(key.length()) ? state.key(key) : null;
+    return next == null || next.isEmpty() ? null : below(new FieldPath.Name(key), next);
   }
 
   public @Nullable Match member(int index) {

@@ -64,7 +64,8 @@ public final class PathState {
         anyDepth || patterns.length > 0
             ? -1
             : named.stream()
-                .mapToLong(key -> 1L << key.name().getBytes(UTF_8).length)
+                .mapToLong(
+                    key -> (1L << key.name().length()) | (1L << key.name().getBytes(UTF_8).length))
                 .reduce(0, (a, b) -> a | b);
     wantsKeys = anyDepth || names.size() + patterns.length > 0;
     wantsMembers = anyDepth || indexes.length > 0 || next(Step.class).anyMatch(EACH::equals);
@@ -157,7 +158,9 @@ public final class PathState {
     return null;
   }
 
-  /** Returns false for most keys that no route takes, given only their length in bytes. */
+  /**
+   * Returns false for most keys that no route takes, given only how many bytes or chars they have.
+   */
   public boolean mayTake(int length) {
     return (lengths >>> length & 1) != 0;
   }

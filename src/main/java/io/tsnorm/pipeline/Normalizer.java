@@ -23,6 +23,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.apache.avro.Schema;
+import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
 /** Turns input records into outcomes, on one thread. It changes nothing of its input. */
@@ -47,10 +49,15 @@ public final class Normalizer implements AutoCloseable {
     this.pipeline = pipeline;
     this.serializer = serializer;
     this.shape = shape;
-    writer =
-        shape.newWriter(
-            (schema, encoded, headers) ->
-                Objects.requireNonNull(current).framing().frame(schema, encoded, headers));
+    writer = shape.newWriter(new CurrentFraming());
+  }
+
+  /** Frames for the topic at hand. A lambda would load Avro's classes, which JSON does without. */
+  private final class CurrentFraming implements Framing {
+    @Override
+    public Output frame(Schema schema, byte[] encoded, Headers headers) {
+      return Objects.requireNonNull(current).framing().frame(schema, encoded, headers);
+    }
   }
 
   /** Splits a record if its source says so, and does {@link #normalize} for each event in order. */
