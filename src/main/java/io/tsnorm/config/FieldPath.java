@@ -11,6 +11,9 @@ import java.util.function.UnaryOperator;
  */
 public record FieldPath(String text, List<List<Selector>> alternatives) {
 
+  /** The step {@code [*]}. */
+  public static final Step EACH = new Each();
+
   /** What {@code find=types} looks for. */
   public static final Selector BY_TYPE =
       new Selector("find=types", Root.VALUE, List.of(new AnyDepth(), new AtTimestamp()));
@@ -29,7 +32,7 @@ public record FieldPath(String text, List<List<Selector>> alternatives) {
    */
   public record Selector(String text, Root root, List<Step> steps) {
     public boolean hasWildcard() {
-      return steps.contains(new Each()) || searches();
+      return steps.contains(EACH) || searches();
     }
 
     /** Whether it has a star outside brackets, and so finds keys that it does not name. */

@@ -92,7 +92,7 @@ final class FieldPathParser {
   private Step bracket() {
     Step step;
     if (take("*")) {
-      step = new FieldPath.Each();
+      step = FieldPath.EACH;
     } else if (take("\"")) {
       step = quoted('"');
     } else if (take("'")) {

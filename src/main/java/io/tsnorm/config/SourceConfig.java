@@ -61,6 +61,11 @@ public record SourceConfig(
     return time.path() != null || !find.types();
   }
 
+  /** Whether inline output replaces a timestamp, which it does unless that gets a new field. */
+  public boolean replaces(FieldConfig field) {
+    return !field.isMain() || find.newField() == null;
+  }
+
   /** Returns the main timestamp, if there is one, then the further ones. */
   public List<FieldConfig> fields() {
     return hasMain() ? Stream.concat(Stream.of(time), otherTimes.stream()).toList() : otherTimes;
@@ -89,13 +94,13 @@ public record SourceConfig(
    * for each array that was split, and in JSON an array at the top is gone.
    */
   public List<FieldPath.Step> batchAlong(List<FieldPath.Step> steps) {
-    FieldPath.Step each = new FieldPath.Each();
     List<FieldPath.Step> way =
-        batch.subList(format.isDocument() && batch.indexOf(each) == 0 ? 1 : 0, batch.size());
+        batch.subList(
+            format.isDocument() && batch.indexOf(FieldPath.EACH) == 0 ? 1 : 0, batch.size());
     int shared = 0;
     while (shared < Math.min(steps.size(), way.size())
         && (way.get(shared).equals(steps.get(shared))
-            || (way.get(shared).equals(each)
+            || (way.get(shared).equals(FieldPath.EACH)
                 && steps.get(shared).equals(new FieldPath.Index(0))))) {
       shared++;
     }

@@ -1,5 +1,7 @@
 package io.tsnorm.config;
 
+import static io.tsnorm.config.FieldPath.EACH;
+
 import io.tsnorm.config.FieldPath.Selector;
 import io.tsnorm.config.FieldPath.Step;
 import io.tsnorm.config.SourceConfig.Split;
@@ -10,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Parses the paths of one source, and holds their stars against the way that it is split. */
 final class SourcePaths {
-  private static final Step EACH = new FieldPath.Each();
 
   final Split split;
 

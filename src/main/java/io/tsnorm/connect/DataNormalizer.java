@@ -49,6 +49,7 @@ final class DataNormalizer {
   private final List<Route> outside;
   private final Extractor extractor;
   private final JsonRewriter json;
+  private final DataTimes writer;
   private final BoundedCache<Schema, Known> schemas = new BoundedCache<>(MAX_SCHEMAS);
   private final Map<FieldConfig, ValueScanner> scanners = new HashMap<>();
 
@@ -70,6 +71,7 @@ final class DataNormalizer {
     outside = finder.routes().outsideTheValue();
     extractor = new Extractor(source, finder);
     json = new JsonRewriter(config.style());
+    writer = new DataTimes(config.style(), json.times());
   }
 
   static boolean hasPayload(Object data) {
@@ -96,7 +98,7 @@ final class DataNormalizer {
         matches.top().declare(retyped);
       }
       DataWalker walker = new DataWalker();
-      DataWalker.Node top = walker.walk(data, matches.top(), 0);
+      DataWalker.Node top = walker.walk(data, matches.top());
       for (int i = 0; i < outside.size(); i++) {
         findOutside(outside.get(i), record, matches);
       }
@@ -105,7 +107,7 @@ final class DataNormalizer {
       if (why != null) {
         throw refusal(why.code(), messageOf(why, data));
       }
-      Object output = new DataRewrite(times, retyped, json).apply(top, walker);
+      Object output = new DataRewrite(times, retyped, json, writer).apply(top, walker);
       return new Result(
           retyped == null ? null : retyped.schema(), output, times.mainIfAny(), times.flags());
     } catch (InputException e) {
@@ -119,9 +121,8 @@ final class DataNormalizer {
     Known known = schemas.get(schema);
     if (known == null) {
       PathState start = finder.routes().start();
-      RetypedStruct retyped = new RetypedStruct(schema, source, start, json.style());
-      DataTimes times = new DataTimes(json.style(), json.times());
-      known = new Known(retyped, new RowCopy(retyped, source, start, times, this::scannerOf));
+      RetypedStruct retyped = new RetypedStruct(schema, source, start, writer);
+      known = new Known(retyped, new RowCopy(retyped, source, start, writer, this::scannerOf));
       schemas.put(schema, known, 1);
     }
     return known;

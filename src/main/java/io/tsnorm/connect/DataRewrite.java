@@ -35,12 +35,12 @@ final class DataRewrite {
   private final List<Column> columns;
   private final DataTimes writer;
 
-  DataRewrite(Times times, @Nullable RetypedStruct retyped, JsonRewriter json) {
+  DataRewrite(Times times, @Nullable RetypedStruct retyped, JsonRewriter json, DataTimes writer) {
     this.times = times;
     this.retyped = retyped;
     this.json = json;
     columns = json.style().columns();
-    writer = new DataTimes(json.style(), json.times());
+    this.writer = writer;
   }
 
   @Nullable Object apply(Node top, DataWalker walker) {

@@ -26,7 +26,6 @@ import org.jspecify.annotations.Nullable;
 /** Writes timestamps and their columns as Connect's data, and gives their types. */
 @SuppressWarnings("JavaUtilDate") // Connect's types hold it.
 record DataTimes(OutputStyle style, TimeText text) {
-  private static final long MILLIS_PER_DAY = 86_400_000;
 
   SchemaBuilder timeType() {
     return style.encoding() == Encoding.UNIX_MILLIS
@@ -104,7 +103,7 @@ record DataTimes(OutputStyle style, TimeText text) {
   @Nullable Object columnOf(Column column, Stamp stamp, boolean hasSchema) {
     Object value = stamp.column(column, style);
     if (value instanceof LocalDate date) {
-      return hasSchema ? new Date(date.toEpochDay() * MILLIS_PER_DAY) : date.toString();
+      return hasSchema ? new Date(date.toEpochDay() * DataValues.MILLIS_PER_DAY) : date.toString();
     }
     return value;
   }

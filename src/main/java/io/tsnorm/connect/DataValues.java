@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 /** Gives Connect's data as the value that a path would find in its JSON. */
 @SuppressWarnings("JavaUtilDate") // Connect's types hold it.
 final class DataValues {
-  private static final long MILLIS_PER_DAY = 86_400_000;
+  static final long MILLIS_PER_DAY = 86_400_000;
   private static final TimeType INSTANT =
       TypeNames.of(TypeNames.CONNECT_TIMESTAMP, TypeNames.Scope.OTHER);
 

@@ -59,8 +59,8 @@ final class DataWalker {
     }
   }
 
-  Node walk(Object data, Match top, int depth) {
-    return walk(new Node(top, data, 0), depth);
+  Node walk(Object data, Match top) {
+    return walk(new Node(top, data, 0), 0);
   }
 
   private Node walk(Node node, int depth) {

@@ -1,11 +1,9 @@
 package io.tsnorm.connect;
 
-import io.tsnorm.config.OutputStyle;
 import io.tsnorm.config.OutputStyle.Column;
 import io.tsnorm.config.SourceConfig;
 import io.tsnorm.extract.ConnectLeaf;
 import io.tsnorm.extract.Match;
-import io.tsnorm.extract.TimeText;
 import io.tsnorm.extract.Value;
 import io.tsnorm.path.PathState;
 import io.tsnorm.type.OutputException;
@@ -38,12 +36,12 @@ final class RetypedStruct implements Match.Declaration {
   private final Set<Plan> begun = new HashSet<>();
 
   /** Takes how far the source's paths have come at the top of the data. */
-  RetypedStruct(Schema input, SourceConfig source, PathState start, OutputStyle style) {
-    times = new DataTimes(style, new TimeText(style));
+  RetypedStruct(Schema input, SourceConfig source, PathState start, DataTimes times) {
+    this.times = times;
     type = ConnectTypes.of(input);
     schema = input;
     try {
-      plan = new Planner(source, style.columns()).plan(type, start, true);
+      plan = new Planner(source, times.style().columns()).plan(type, start, true);
       schema = build(input, plan);
     } catch (OutputException e) {
       fault = e;

@@ -3,6 +3,7 @@ package io.tsnorm.extract;
 import io.tsnorm.config.FieldConfig;
 import io.tsnorm.config.FieldPath.Step;
 import io.tsnorm.config.OutputStyle.Column;
+import io.tsnorm.config.SourceConfig;
 import io.tsnorm.encoding.ErrorCode;
 import io.tsnorm.encoding.Flag;
 import io.tsnorm.path.PathList;
@@ -46,8 +47,9 @@ public final class Edits {
       Times times, List<Column> columns, Function<Match, @Nullable Plan> plans) {
     List<Match> values = times.matches.values();
     Edits edits = new Edits(times, columns, plans);
+    SourceConfig source = times.matches.source();
     Stamp main = times.mainIfAny();
-    if (main != null && !times.matches.keepsMain()) {
+    if (main != null && source.replaces(source.time())) {
       edits.place(main);
     }
     for (int i = 0; i < times.others().size(); i++) {

@@ -38,11 +38,7 @@ final class FieldReader {
   private final BitSet othersSlots = new BitSet();
 
   FieldReader(FieldConfig field, SourceConfig source, Finder finder, String pathKey) {
-    this(
-        field,
-        finder.routes(),
-        pathKey,
-        finder.inPlace() && !(field.isMain() && finder.keepsMain()));
+    this(field, finder.routes(), pathKey, finder.inPlace() && source.replaces(field));
     if (field.findsByType()) {
       Target.allOf(source).stream()
           .filter(target -> !target.field().findsByType())
@@ -167,7 +163,7 @@ final class FieldReader {
         after == null
             && found.value().kind() == Value.Kind.OVERSIZED
             && into.matches.inPlace()
-            && !into.matches.keepsMain();
+            && into.matches.source().replaces(field);
     if (field.onInvalid() != FieldConfig.OnInvalid.RECORD_TIME
         || wouldLose
         || !isTheValuesFault(refusal)

@@ -20,10 +20,8 @@ import java.util.function.Function;
  *
  * @param countsKeys whether some field takes the first or the last of a key that stands twice
  * @param inPlace whether the timestamps are to be replaced where they stand
- * @param keepsMain whether the main one is not, since it goes into a new field
  */
-public record Finder(
-    SourceConfig source, Routes routes, boolean countsKeys, boolean inPlace, boolean keepsMain) {
+public record Finder(SourceConfig source, Routes routes, boolean countsKeys, boolean inPlace) {
   /** Stands for the line of a text record, or what the regex finds in it. */
   public static final Selector WHOLE_VALUE = new Selector("value", FieldPath.Root.VALUE, List.of());
 
@@ -31,8 +29,7 @@ public record Finder(
   public static Finder of(
       SourceConfig source, Function<Selector, List<Step>> stepsOf, boolean inPlace) {
     Map<Selector, Purpose> others = new LinkedHashMap<>();
-    boolean keepsMain = source.find().newField() != null;
-    if (keepsMain) {
+    if (source.find().newField() != null) {
       // In Connect's envelope the new field goes there, even if no path does.
       others.put(FieldPath.parse("payload").selectors().get(0), Purpose.VISIT);
     }
@@ -41,8 +38,7 @@ public record Finder(
         source,
         new Routes(selectorsOf(source), others, stepsOf),
         source.fields().stream().anyMatch(field -> field.onDuplicate() != OnDuplicate.REJECT),
-        inPlace,
-        keepsMain);
+        inPlace);
   }
 
   /** Returns every selector of a source's timestamps and zones, once. */

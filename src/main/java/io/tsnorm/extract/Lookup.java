@@ -115,7 +115,7 @@ public final class Lookup {
 
   /** Whether the first part of the path's first alternative holds something. */
   boolean hasFirstPart(Matches matches, List<Step> member) {
-    Found first = at(parts.get(0), matches, member);
+    Found first = firstPart(matches, member);
     return first != null && !absence.isAbsent(first.value());
   }
 

@@ -104,10 +104,6 @@ public final class Matches {
     return finder.countsKeys();
   }
 
-  boolean keepsMain() {
-    return finder.keepsMain();
-  }
-
   boolean hasSchema() {
     return lastSchema != null;
   }

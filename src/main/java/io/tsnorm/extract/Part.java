@@ -1,5 +1,7 @@
 package io.tsnorm.extract;
 
+import static io.tsnorm.config.FieldPath.EACH;
+
 import io.tsnorm.config.FieldConfig.OnDuplicate;
 import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.FieldPath.Selector;
@@ -18,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 /** One selector of a path. It finds its value among a record's matches. Immutable. */
 final class Part {
   private static final int MAX_NAME_LENGTH = 1024;
-  private static final Step EACH = new FieldPath.Each();
 
   final Selector selector;
 

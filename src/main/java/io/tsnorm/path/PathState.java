@@ -1,5 +1,6 @@
 package io.tsnorm.path;
 
+import static io.tsnorm.config.FieldPath.EACH;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tsnorm.config.FieldPath;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * below a step is worked out when a record first leads there, and then costs no allocation.
  */
 public final class PathState {
-  private static final Step EACH = new FieldPath.Each();
+
   private static final Step EVERY_KEY = new FieldPath.Glob("*");
 
   private final Routes routes;

@@ -1,5 +1,7 @@
 package io.tsnorm.path;
 
+import static io.tsnorm.config.FieldPath.EACH;
+
 import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.FieldPath.Selector;
 import io.tsnorm.config.FieldPath.Step;
@@ -20,7 +22,6 @@ import org.jspecify.annotations.Nullable;
 public final class Routes {
   // Stars let records lead to any combination of the paths, so what is remembered is bounded.
   private static final int MAX_REMEMBERED = 10_000;
-  private static final Step EACH = new FieldPath.Each();
 
   private record Key(Selector selector, Purpose purpose) {}
 

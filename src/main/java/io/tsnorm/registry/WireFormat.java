@@ -77,10 +77,7 @@ public final class WireFormat {
 
   /** Writes the prefix for {@code id} into the first {@link #PREFIX_LENGTH} bytes. */
   public static void writePrefix(byte[] into, int id) {
-    into[0] = NUMBER_MAGIC;
-    for (int i = 1; i < PREFIX_LENGTH; i++) {
-      into[i] = (byte) (id >>> (Byte.SIZE * (Integer.BYTES - i)));
-    }
+    ByteBuffer.wrap(into).put(NUMBER_MAGIC).putInt(id);
   }
 
   private static @Nullable Frame readPrefix(byte[] bytes) {

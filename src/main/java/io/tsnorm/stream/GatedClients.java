@@ -6,7 +6,6 @@ import java.util.Collections;
 import java.util.Map;
 import java.util.Set;
 import java.util.WeakHashMap;
-import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.producer.Producer;
@@ -25,13 +24,7 @@ final class GatedClients extends DefaultKafkaClientSupplier implements AutoClose
       Collections.newSetFromMap(new WeakHashMap<>());
   private final Losses losses;
   private final ScheduledExecutorService lookUps =
-      Executors.newScheduledThreadPool(
-          LOOK_UP_THREADS,
-          task -> {
-            Thread thread = new Thread(task, "tsnorm-schema-look-up");
-            thread.setDaemon(true);
-            return thread;
-          });
+      Daemons.pool("tsnorm-schema-look-up", LOOK_UP_THREADS);
 
   GatedClients(Pipeline pipeline, Outputs outputs, RegistryOutage outage, Losses losses) {
     this.losses = losses;

@@ -182,8 +182,7 @@ public final class Job {
       }
       Watch watching = new Watch(config, cluster, current, start.inputs(), opening, losses, stall);
       watch = watching;
-      Thread watcher = new Thread(() -> watch(current, watching, cluster), "tsnorm-watch");
-      watcher.setDaemon(true);
+      Thread watcher = Daemons.thread("tsnorm-watch", () -> watch(current, watching, cluster));
       watcher.start();
       fault = current.run();
     }

@@ -17,7 +17,6 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -48,14 +47,7 @@ final class Outputs implements AutoCloseable {
   private final Map<String, String> obstacles = new ConcurrentSkipListMap<>();
   private final WaitLog log = new WaitLog("an output topic");
   private final CompletableFuture<@Nullable SettingsException> end = new CompletableFuture<>();
-  private final ScheduledExecutorService threads =
-      Executors.newScheduledThreadPool(
-          THREADS,
-          task -> {
-            Thread thread = new Thread(task, "tsnorm-outputs");
-            thread.setDaemon(true);
-            return thread;
-          });
+  private final ScheduledExecutorService threads = Daemons.pool("tsnorm-outputs", THREADS);
   private final Destinations destinations;
 
   /**

@@ -23,10 +23,7 @@ public final class InlineCheck {
 
   /** Takes a source whose records are written again as they came. */
   public static void check(SourceConfig source, OutputStyle style, Problems problems) {
-    List<FieldConfig> replaced =
-        source.fields().stream()
-            .filter(field -> !field.isMain() || source.find().newField() == null)
-            .toList();
+    List<FieldConfig> replaced = source.fields().stream().filter(source::replaces).toList();
     replaced.forEach(field -> check(field, style, problems));
     checkJoins(replaced, problems);
   }

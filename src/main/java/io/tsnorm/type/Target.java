@@ -19,7 +19,7 @@ public record Target(FieldConfig field, FieldPath path, List<Selector> parts, bo
     List<Target> all = new ArrayList<>();
     for (FieldConfig field : source.fields()) {
       FieldPath path = Objects.requireNonNull(field.path());
-      boolean isReplaced = !field.isMain() || source.find().newField() == null;
+      boolean isReplaced = source.replaces(field);
       path.alternatives().forEach(parts -> all.add(new Target(field, path, parts, isReplaced)));
     }
     return all;

@@ -14,7 +14,7 @@ public final class TypeNames {
   private static final String DEBEZIUM = "io.debezium.time.";
 
   public static final String CONNECT_TIMESTAMP = CONNECT + "Timestamp";
-  public static final String CONNECT_DATE = "org.apache.kafka.connect.data.Date";
+  public static final String CONNECT_DATE = CONNECT + "Date";
   public static final String CONNECT_DECIMAL = CONNECT + "Decimal";
 
   /** Avro's {@code duration}, which is one only on a fixed type. */

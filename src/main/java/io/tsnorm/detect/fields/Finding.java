@@ -366,9 +366,7 @@ public final class Finding {
 
   /** Whether a schema says that these are instants or wall times. */
   public boolean isDeclared() {
-    return cells.stream()
-        .map(cell -> cell.value().type().kind())
-        .allMatch(kind -> kind == Kind.INSTANT || kind == Kind.WALL_TIME);
+    return cells.stream().map(cell -> cell.value().type().kind()).allMatch(Kind::isTimestamp);
   }
 
   /** Whether any value counts seconds, or parts of one, since 1970. */

@@ -28,7 +28,7 @@ public final class DeclaredTimes {
   /** A type that is used in several places, or in itself, is noted at the first. */
   private void walk(String path, Type type, Set<Type> seen) {
     Kind kind = type.time().kind();
-    if (kind == Kind.INSTANT || kind == Kind.WALL_TIME) {
+    if (kind.isTimestamp()) {
       kinds.putIfAbsent(path, kind);
     } else if (seen.add(type)) {
       for (int i = 0; i < type.parts().size(); i++) {

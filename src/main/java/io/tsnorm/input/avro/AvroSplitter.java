@@ -31,7 +31,7 @@ final class AvroSplitter implements Splitter {
 
   AvroSplitter(SourceConfig source, ReadContext context) {
     steps = source.batch();
-    firstStar = steps.indexOf(new FieldPath.Each());
+    firstStar = steps.indexOf(FieldPath.EACH);
     reader = new AvroReader(source, context);
   }
 

@@ -35,7 +35,7 @@ final class JsonSplitter implements Splitter {
 
   JsonSplitter(SourceConfig source) {
     steps = source.batch();
-    firstStar = steps.indexOf(new FieldPath.Each());
+    firstStar = steps.indexOf(FieldPath.EACH);
     decoder = new TextDecoder(source);
     keyPrefix = source.keyPrefix();
     outline = new JsonScanner(document).openingOnly(steps.size());

@@ -29,7 +29,7 @@ public final class KvFormat implements InputFormat {
         source,
         problems,
         selector ->
-            selector.steps().contains(new FieldPath.Each())
+            selector.steps().contains(FieldPath.EACH)
                 ? "has [*], but key=value lines have no arrays"
                 : null);
   }

@@ -1,5 +1,7 @@
 package io.tsnorm.output.typed;
 
+import static io.tsnorm.config.FieldPath.EACH;
+
 import io.tsnorm.config.FieldConfig;
 import io.tsnorm.config.FieldPath;
 import io.tsnorm.config.FieldPath.Selector;
@@ -19,8 +21,6 @@ import java.util.List;
 record PathOutline(
     boolean searches, boolean isSpread, boolean hasHome, boolean lends, int splitArrays) {
   static final PathOutline PLAIN = new PathOutline(false, false, false, true, 0);
-
-  private static final Step EACH = new FieldPath.Each();
 
   static PathOutline of(FieldConfig field, SourceConfig source) {
     FieldPath path = field.path();

@@ -6,7 +6,6 @@ import io.tsnorm.output.avro.AvroBuffer;
 import io.tsnorm.output.avro.AvroColumns;
 import io.tsnorm.output.avro.TimestampRecord;
 import io.tsnorm.type.OutputException;
-import java.util.HexFormat;
 import java.util.List;
 import org.apache.avro.LogicalTypes;
 import org.apache.avro.Schema;
@@ -80,10 +79,8 @@ record SideColumn(Column kind, String timestamp, Schema.Type type, int branch, i
     }
     if (type == Schema.Type.ARRAY) {
       TimestampRecord.writeFlags(stamp, out);
-    } else if (kind == Column.PACKED && type == Schema.Type.STRING) {
-      out.writeString(HexFormat.of().toHexDigits(stamp.packed()));
-    } else if (kind == Column.DATE && type == Schema.Type.STRING) {
-      out.writeString(stamp.dateIn(filling.stamps.style).toString());
+    } else if ((kind == Column.PACKED || kind == Column.DATE) && type == Schema.Type.STRING) {
+      out.writeString(String.valueOf(stamp.column(kind, filling.stamps.style)));
     } else {
       AvroColumns.write(kind, stamp, filling.stamps.style, out);
     }
